@@ -1,0 +1,245 @@
+package dev.segno;
+
+import com.google.errorprone.annotations.CheckReturnValue;
+import dev.segno.core.Node;
+import dev.segno.generator.Generator;
+import dev.segno.internal.Border;
+import dev.segno.internal.Op;
+import dev.segno.internal.Unwoven;
+import dev.segno.internal.control.Cleanup;
+import dev.segno.internal.control.HandleExpr;
+import dev.segno.internal.control.RaiseExpr;
+import dev.segno.internal.control.Resource;
+import dev.segno.internal.expr.DeferExpr;
+import dev.segno.internal.expr.FlatMapExpr;
+import dev.segno.internal.expr.ForEachExpr;
+import dev.segno.internal.expr.HostExpr;
+import dev.segno.internal.expr.IterateExpr;
+import dev.segno.internal.expr.MapExpr;
+import dev.segno.internal.expr.RangeExpr;
+import dev.segno.internal.expr.ThenExpr;
+import dev.segno.internal.expr.ValueExpr;
+import dev.segno.internal.marks.NamedExpr;
+import dev.segno.internal.run.AsyncRun;
+import dev.segno.internal.run.Run;
+import dev.segno.internal.run.StageExpr;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Executor;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An immutable description of a computation that gives a {@code T}.
+ *
+ * <p>Building one runs nothing. It may be run any number of times, on any number of threads. Its
+ * frames are on the heap, so recursion through {@link #flatMap} or {@link #defer} needs no Java
+ * stack, and a call in tail position takes no space at all. An exception that a lambda throws is
+ * raised at that point of the program.
+ */
+public sealed interface Expr<T extends @Nullable Object> permits Op {
+  /** Gives {@code value}, which may be null. */
+  @CheckReturnValue
+  static <T extends @Nullable Object> Expr<T> of(T value) {
+    return new ValueExpr<>(value);
+  }
+
+  /** Does nothing, and gives null. */
+  @CheckReturnValue
+  static Expr<@Nullable Void> unit() {
+    return ValueExpr.UNIT;
+  }
+
+  /** Calls {@code code} each time it runs, and gives its value. */
+  @CheckReturnValue
+  static <T extends @Nullable Object> Expr<T> call(Callable<? extends T> code) {
+    return HostExpr.call(code);
+  }
+
+  /** Calls {@code code} each time it runs. */
+  @CheckReturnValue
+  static Expr<@Nullable Void> exec(Action code) {
+    return HostExpr.exec(code);
+  }
+
+  /** Builds an expression each time it runs, and runs that. Put recursive calls in one. */
+  @CheckReturnValue
+  static <T extends @Nullable Object> Expr<T> defer(Callable<? extends Expr<? extends T>> code) {
+    return new DeferExpr<>(code, "The code given to defer");
+  }
+
+  /** Raises {@code failure}, as {@code throw} does. */
+  @CheckReturnValue
+  static <T extends @Nullable Object> Expr<T> raise(Throwable failure) {
+    return new RaiseExpr<>(failure, false);
+  }
+
+  /**
+   * Starts a stage and waits for it, letting other fibers run. A failure is raised as the original
+   * exception. Cancelling the wait cancels the stage, and does not wait for one that refuses.
+   */
+  @CheckReturnValue
+  static <T extends @Nullable Object> Expr<T> fromStage(
+      Callable<? extends CompletionStage<? extends T>> start) {
+    return new StageExpr<>(start);
+  }
+
+  /** Opens a resource, runs {@code body}, and closes it exactly once: see {@link #bracket}. */
+  @CheckReturnValue
+  static <R extends @Nullable AutoCloseable, T extends @Nullable Object> Expr<T> using(
+      Callable<? extends R> open, Fn<? super R, ? extends Expr<? extends T>> body) {
+    return Expr.<R, T>bracket(
+        call(open), body, resource -> resource == null ? unit() : exec(resource::close));
+  }
+
+  /**
+   * Acquires a resource, runs {@code body}, and releases it exactly once: on return, failure,
+   * abort, a jump out, cancellation or a discard, but not on a suspension. Acquiring and releasing
+   * cannot be cancelled. A continuation that would enter the body again after the release, or while
+   * it is running elsewhere, raises {@link ContinuationViolation}.
+   */
+  @CheckReturnValue
+  static <R extends @Nullable Object, T extends @Nullable Object> Expr<T> bracket(
+      Expr<? extends R> acquire,
+      Fn<? super R, ? extends Expr<? extends T>> body,
+      Fn<? super R, ? extends Expr<?>> release) {
+    return Resource.bracket(
+        acquire, Border.untyped(body, "body"), Border.untyped(release, "release"));
+  }
+
+  /** Runs {@code body} for each number from {@code from} up to {@code toExclusive}. */
+  @CheckReturnValue
+  static Expr<@Nullable Void> range(
+      int from, int toExclusive, Fn<Integer, ? extends Expr<?>> body) {
+    return new RangeExpr(from, toExclusive, body);
+  }
+
+  /**
+   * Runs {@code body} for each item, in constant space. A continuation captured in the loop sees
+   * the same remaining items each time it is resumed. A generator runs as by {@link
+   * Generator#each}.
+   */
+  @CheckReturnValue
+  static <A extends @Nullable Object> Expr<@Nullable Void> forEach(
+      Iterable<? extends A> items, Fn<? super A, ? extends Expr<?>> body) {
+    return ForEachExpr.forEach(items, body);
+  }
+
+  /** As {@link #forEach}, and gives the results in order, as an unmodifiable list. */
+  @CheckReturnValue
+  static <A extends @Nullable Object, B extends @Nullable Object> Expr<List<B>> traverse(
+      Iterable<? extends A> items, Fn<? super A, ? extends Expr<? extends B>> body) {
+    return ForEachExpr.traverse(items, body);
+  }
+
+  /** Applies {@code next} while {@code hasNext} holds, and gives the first state where it fails. */
+  @CheckReturnValue
+  static <S extends @Nullable Object> Expr<S> iterate(
+      S seed, Predicate<? super S> hasNext, Fn<? super S, ? extends Expr<? extends S>> next) {
+    return new IterateExpr<>(seed, hasNext, next);
+  }
+
+  /** Runs this, and gives what {@code fn} makes of its value. */
+  @CheckReturnValue
+  default <U extends @Nullable Object> Expr<U> map(Fn<? super T, ? extends U> fn) {
+    return new MapExpr<>(this, fn);
+  }
+
+  /** Runs this, and then, in tail position, the expression that {@code fn} makes of its value. */
+  @CheckReturnValue
+  default <U extends @Nullable Object> Expr<U> flatMap(
+      Fn<? super T, ? extends Expr<? extends U>> fn) {
+    return new FlatMapExpr<>(this, fn);
+  }
+
+  /** Runs this, drops its value, and runs {@code next} in tail position. */
+  @CheckReturnValue
+  default <U extends @Nullable Object> Expr<U> then(Expr<? extends U> next) {
+    return new ThenExpr<>(this, next);
+  }
+
+  /** Runs this, and gives {@code value} in place of its own. */
+  @CheckReturnValue
+  default <U extends @Nullable Object> Expr<U> thenReturn(U value) {
+    return then(of(value));
+  }
+
+  /** Runs this and then {@code other}, and combines their values. */
+  @CheckReturnValue
+  default <U extends @Nullable Object, V extends @Nullable Object> Expr<V> zip(
+      Expr<? extends U> other, Fn2<? super T, ? super U, ? extends V> combine) {
+    Objects.requireNonNull(other, "other");
+    Objects.requireNonNull(combine, "combine");
+    return flatMap(left -> other.map(right -> combine.apply(left, right)));
+  }
+
+  /**
+   * If this raises an {@code X}, runs its cleanups and then {@code recover}, as {@code catch} does.
+   * It never sees an abort or a cancellation.
+   */
+  @CheckReturnValue
+  default <X extends Throwable> Expr<T> catching(
+      Class<X> type, Fn<? super X, ? extends Expr<? extends T>> recover) {
+    return new HandleExpr<>(type, true, recover, this);
+  }
+
+  /**
+   * Runs {@code cleanup} whenever this is left for good, as {@code finally} does: on return,
+   * failure, abort, a jump out, cancellation or a discard, but not on a suspension. The cleanup
+   * cannot be cancelled. If it fails during another failure, it is added to that one as suppressed.
+   */
+  @CheckReturnValue
+  default Expr<T> ensuring(Expr<?> cleanup) {
+    return Cleanup.around(this, Border.node(cleanup, "cleanup"));
+  }
+
+  /**
+   * Names a frame for logical stack traces, which an uncaught exception carries as a suppressed
+   * one. This stays in tail position; a chain of tail calls keeps its latest 32 names or more.
+   */
+  @CheckReturnValue
+  default Expr<T> named(String name) {
+    return new NamedExpr<>(this, name);
+  }
+
+  /**
+   * Runs the program on this thread, with the fibers that it forks, and gives its value. It sees
+   * the caller's parameters. Interrupting the thread cancels it, and leaves the interrupt flag set.
+   *
+   * @throws UncheckedException around a checked exception; any other failure is thrown as it is
+   */
+  default T run() {
+    try {
+      return runChecked();
+    } catch (Exception failure) {
+      throw Run.unchecked(failure);
+    }
+  }
+
+  /** As {@link #run}, but a checked exception is thrown as it is. */
+  default T runChecked() throws Exception {
+    return Border.typed(Run.toEnd((Node) this));
+  }
+
+  /**
+   * Starts the program on {@code executor}, where its fibers run in parallel. It sees the caller's
+   * parameters. Cancelling the future, or completing it otherwise, cancels the program. If the
+   * executor refuses work, the cleanups run and the future fails with the refusal.
+   */
+  default CompletableFuture<T> runAsync(Executor executor) {
+    return AsyncRun.start((Node) this, executor);
+  }
+
+  /**
+   * Direct style: runs this as part of the calling program, and gives its value. The call must be
+   * in a method or lambda that returns an {@code Expr}, in a build with {@code segno-maven-plugin}.
+   *
+   * @throws ControlException at once, if the calling code was not woven
+   */
+  default T await() {
+    throw Unwoven.error();
+  }
+}

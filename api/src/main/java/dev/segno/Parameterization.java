@@ -1,0 +1,80 @@
+package dev.segno;
+
+import com.google.errorprone.annotations.CheckReturnValue;
+import dev.segno.core.Carrier;
+import dev.segno.core.Context;
+import dev.segno.core.Machine;
+import dev.segno.core.MarkFrame;
+import dev.segno.core.Node;
+import dev.segno.core.Snapshot;
+import dev.segno.internal.Border;
+import dev.segno.internal.PrimitiveExpr;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutorService;
+import org.jspecify.annotations.Nullable;
+
+/** An immutable snapshot of every visible parameter binding, for carrying them elsewhere. */
+public final class Parameterization {
+  private final Snapshot snapshot;
+
+  private Parameterization(Snapshot snapshot) {
+    this.snapshot = snapshot;
+  }
+
+  /** The bindings that the calling Java code sees now. */
+  public static Parameterization current() {
+    return new Parameterization(Carrier.current().context().snapshot());
+  }
+
+  /** These bindings, with {@code parameter} bound to {@code value}. */
+  public <V extends @Nullable Object> Parameterization and(Parameter<V> parameter, V value) {
+    return new Parameterization(snapshot.with(parameter.key, parameter.stored(value)));
+  }
+
+  /** Runs {@code body}, in tail position, with exactly these bindings: outer ones are hidden. */
+  @CheckReturnValue
+  public <T extends @Nullable Object> Expr<T> with(Expr<? extends T> body) {
+    Node inside = Border.node(body, "body");
+    return new PrimitiveExpr<>() {
+      @Override
+      public Node execute(Machine machine) {
+        machine.setBindings(snapshot);
+        return inside;
+      }
+    };
+  }
+
+  /** A task that runs {@code task} with exactly these bindings, on whichever thread calls it. */
+  public Runnable wrapRunnable(Runnable task) {
+    Objects.requireNonNull(task, "task");
+    return () -> {
+      Context context = Carrier.current().context();
+      MarkFrame before = context.bind(snapshot);
+      try {
+        task.run();
+      } finally {
+        context.unbind(before);
+      }
+    };
+  }
+
+  /** A task that calls {@code task} with exactly these bindings, on whichever thread calls it. */
+  public <T extends @Nullable Object> Callable<T> wrapCallable(Callable<T> task) {
+    Objects.requireNonNull(task, "task");
+    return () -> {
+      Context context = Carrier.current().context();
+      MarkFrame before = context.bind(snapshot);
+      try {
+        return task.call();
+      } finally {
+        context.unbind(before);
+      }
+    };
+  }
+
+  /** A view of {@code executor} on which each task sees the bindings of its submitter. */
+  public static ExecutorService propagating(ExecutorService executor) {
+    return new PropagatingExecutor(Objects.requireNonNull(executor, "executor"));
+  }
+}

@@ -1,0 +1,41 @@
+package dev.segno.effect;
+
+import com.google.errorprone.annotations.CheckReturnValue;
+import dev.segno.Expr;
+import dev.segno.internal.effect.EffectKey;
+import dev.segno.internal.effect.PerformExpr;
+import org.jspecify.annotations.Nullable;
+
+/** An operation from {@code A} to {@code B} whose meaning the nearest {@link Handler} decides. */
+public final class Effect<A extends @Nullable Object, B extends @Nullable Object> {
+  final EffectKey key;
+  private final Expr<B> withoutArgument;
+
+  private Effect(String name) {
+    key = new EffectKey("effect", name);
+    withoutArgument = new PerformExpr<>(key, null);
+  }
+
+  /** A new effect, unlike every other. The name is for messages only. */
+  public static <A extends @Nullable Object, B extends @Nullable Object> Effect<A, B> named(
+      String name) {
+    return new Effect<>(name);
+  }
+
+  /** Hands {@code argument} to the nearest clause for it, or raises {@link UnhandledEffect}. */
+  @CheckReturnValue
+  public Expr<B> perform(A argument) {
+    return new PerformExpr<>(key, argument);
+  }
+
+  /** Performs it with a null argument. */
+  @CheckReturnValue
+  public Expr<B> perform() {
+    return withoutArgument;
+  }
+
+  @Override
+  public String toString() {
+    return key.toString();
+  }
+}

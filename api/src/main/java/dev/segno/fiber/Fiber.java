@@ -1,0 +1,138 @@
+package dev.segno.fiber;
+
+import com.google.errorprone.annotations.CheckReturnValue;
+import dev.segno.Expr;
+import dev.segno.core.Delimiter;
+import dev.segno.core.Machine;
+import dev.segno.core.Node;
+import dev.segno.internal.Border;
+import dev.segno.internal.ReducibleExpr;
+import dev.segno.internal.control.EnterExpr;
+import dev.segno.internal.run.Deadline;
+import dev.segno.internal.run.FiberTask;
+import dev.segno.internal.run.Group;
+import dev.segno.internal.run.JoinExpr;
+import dev.segno.internal.run.SleepExpr;
+import dev.segno.internal.run.Task;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A lightweight thread of a program. Under {@link Expr#run} fibers take turns on the calling
+ * thread, in a repeatable order; under {@link Expr#runAsync} they run in parallel on the executor.
+ * One that never waits is pre-empted.
+ *
+ * <p>Cancelling a fiber runs its cleanups. It cannot be caught, and never interrupts a cleanup.
+ */
+public final class Fiber<T extends @Nullable Object> {
+  private static final Expr<@Nullable Void> PAUSE = new SleepExpr(Duration.ZERO);
+
+  private static final Delimiter UNCANCELLABLE =
+      new Delimiter(Delimiter.SHIELD) {
+        @Override
+        public @Nullable Object onReturn(Machine machine, @Nullable Object value) throws Exception {
+          return ((Task) machine).unlessCancelled(Node.result(value));
+        }
+      };
+
+  final Task task;
+
+  Fiber(Task task) {
+    this.task = task;
+  }
+
+  /**
+   * Starts {@code body} as a new fiber, with the current parameter bindings but no prompt or
+   * handler. It may outlive its parent; when the main program ends, it is cancelled. A failure that
+   * nobody joins is logged.
+   */
+  @CheckReturnValue
+  public static <T extends @Nullable Object> Expr<Fiber<T>> fork(Expr<? extends T> body) {
+    Node node = Border.node(body, "body");
+    return new ReducibleExpr<>() {
+      @Override
+      public Object reduce(Machine machine) {
+        return new Fiber<T>(FiberTask.fork((Task) machine, node));
+      }
+    };
+  }
+
+  /** Waits for at least {@code duration}, letting other fibers run. */
+  @CheckReturnValue
+  public static Expr<@Nullable Void> sleep(Duration duration) {
+    return new SleepExpr(duration);
+  }
+
+  /** Lets the other fibers that are ready have a turn. */
+  @CheckReturnValue
+  public static Expr<@Nullable Void> pause() {
+    return PAUSE;
+  }
+
+  /**
+   * Runs each task as a fiber, and gives their values in order. The first failure cancels the rest,
+   * and is raised once they have ended. The tasks reach the caller's {@code answer} clauses.
+   */
+  @CheckReturnValue
+  public static <T extends @Nullable Object> Expr<List<T>> all(
+      List<? extends Expr<? extends T>> tasks) {
+    return tasks.isEmpty() ? Expr.of(List.of()) : Group.of(nodes(tasks), false);
+  }
+
+  /**
+   * Runs each task as a fiber. The first to end, with a value or a failure, decides the outcome
+   * once the rest have been cancelled. The tasks reach the caller's {@code answer} clauses.
+   */
+  @CheckReturnValue
+  public static <T extends @Nullable Object> Expr<T> race(List<? extends Expr<? extends T>> tasks) {
+    if (tasks.isEmpty()) {
+      throw new IllegalArgumentException(
+          "A race of no tasks would never end. Give it at least one.");
+    }
+    return Group.of(nodes(tasks), true);
+  }
+
+  /**
+   * Runs {@code body} in the calling fiber. If it has not ended after {@code limit}, it is
+   * cancelled, and {@link TimeoutException} is raised once its cleanups have run.
+   */
+  @CheckReturnValue
+  public static <T extends @Nullable Object> Expr<T> timeout(
+      Duration limit, Expr<? extends T> body) {
+    return Deadline.around(limit, body);
+  }
+
+  /** Runs {@code body} with cancellation, and timeouts from outside it, held back until it ends. */
+  @CheckReturnValue
+  public static <T extends @Nullable Object> Expr<T> uncancellable(Expr<? extends T> body) {
+    return EnterExpr.of(UNCANCELLABLE, body);
+  }
+
+  /**
+   * Waits for the fiber to end, and gives its value. Raises its original failure, or {@link
+   * CancellationException} if it was cancelled.
+   */
+  @CheckReturnValue
+  public Expr<T> join() {
+    return new JoinExpr<>(task, false);
+  }
+
+  /**
+   * Cancels the fiber, and waits until its cleanups have run. One that has ended is left as it is.
+   */
+  @CheckReturnValue
+  public Expr<@Nullable Void> cancel() {
+    return new JoinExpr<>(task, true);
+  }
+
+  private static List<Node> nodes(List<? extends Expr<?>> tasks) {
+    return tasks.stream().map(task -> Border.node(task, "task")).toList();
+  }
+
+  @Override
+  public String toString() {
+    return task.toString();
+  }
+}

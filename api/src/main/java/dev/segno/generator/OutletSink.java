@@ -1,0 +1,63 @@
+package dev.segno.generator;
+
+import dev.segno.Expr;
+import dev.segno.core.Frame;
+import dev.segno.core.Machine;
+import dev.segno.internal.PrimitiveExpr;
+import dev.segno.internal.generator.Outlet;
+import dev.segno.internal.generator.YieldExpr;
+import org.jspecify.annotations.Nullable;
+
+/** The sink of one run of a generator. */
+final class OutletSink<T extends @Nullable Object> implements Generator.Sink<T> {
+  private final Outlet outlet;
+
+  OutletSink(Outlet outlet) {
+    this.outlet = outlet;
+  }
+
+  @Override
+  public Expr<@Nullable Void> yield(T value) {
+    return new YieldExpr<>(outlet, value);
+  }
+
+  @Override
+  public Expr<@Nullable Void> yieldAll(Iterable<? extends T> values) {
+    return values instanceof Generator<? extends T> generator
+        ? delegateTo(generator)
+        : Expr.forEach(values, this::yield);
+  }
+
+  /** The other body yields straight to this run, so nothing lies between it and the consumer. */
+  private <U extends T> Expr<@Nullable Void> delegateTo(Generator<U> generator) {
+    return new DiscardValue(generator.into(new OutletSink<>(outlet)));
+  }
+
+  /** Gives null whatever its body gives. One frame serves a whole chain of tail delegations. */
+  private static final class DiscardValue extends PrimitiveExpr<@Nullable Void> {
+    private final Expr<?> body;
+
+    DiscardValue(Expr<?> body) {
+      this.body = body;
+    }
+
+    @Override
+    public Object execute(Machine machine) {
+      if (!(machine.frames() instanceof GiveNull)) {
+        machine.push(new GiveNull(machine.frames()));
+      }
+      return body;
+    }
+  }
+
+  private static final class GiveNull extends Frame {
+    GiveNull(Frame next) {
+      super(next);
+    }
+
+    @Override
+    public @Nullable Object resume(Machine machine, @Nullable Object value) {
+      return null;
+    }
+  }
+}

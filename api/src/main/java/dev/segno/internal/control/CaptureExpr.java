@@ -1,0 +1,85 @@
+package dev.segno.internal.control;
+
+import dev.segno.Expr;
+import dev.segno.Fn;
+import dev.segno.core.Machine;
+import dev.segno.core.Node;
+import dev.segno.core.Primitive;
+import dev.segno.core.Segment;
+import dev.segno.internal.Border;
+import dev.segno.internal.PrimitiveExpr;
+import org.jspecify.annotations.Nullable;
+
+/** Captures a composable continuation and, except for {@code capture} itself, leaves it. */
+public final class CaptureExpr<T extends @Nullable Object> extends PrimitiveExpr<T> {
+  /** Which operator it is. */
+  public enum Operator {
+    CAPTURE,
+    CONTROL,
+    SHIFT,
+    SHIFT0;
+
+    private final String word = name().toLowerCase(java.util.Locale.ROOT);
+    private final String role = "The receiver of " + word;
+  }
+
+  private final Tag tag;
+  private final Operator operator;
+  private final Fn<@Nullable Object, @Nullable Object> receiver;
+
+  public CaptureExpr(Tag tag, Operator operator, Fn<?, ?> receiver) {
+    this.tag = tag;
+    this.operator = operator;
+    this.receiver = Border.untyped(receiver, "receiver");
+  }
+
+  @Override
+  public @Nullable Object execute(Machine machine) throws Exception {
+    Segment prompt = tag.promptFor(operator.word, machine);
+    Prompt wrapper =
+        switch (operator) {
+          case SHIFT -> tag.keeping;
+          case SHIFT0 -> tag.removing;
+          case CAPTURE, CONTROL -> null;
+        };
+    Suspension captured = new Suspension(machine, prompt, tag, wrapper);
+    if (operator == Operator.CAPTURE) {
+      return callReceiver(captured);
+    }
+    captured.takeOver(receiver);
+    return new ToPrompt(captured).unwind(machine, prompt);
+  }
+
+  private Node callReceiver(Suspension captured) throws Exception {
+    return Border.returned(receiver.apply(captured.asContinuation()), operator.role);
+  }
+
+  private final class ToPrompt extends Suspending {
+    private final Suspension captured;
+
+    ToPrompt(Suspension captured) {
+      super(captured);
+      this.captured = captured;
+    }
+
+    @Override
+    public @Nullable Object start(Machine machine) throws Exception {
+      return unwind(machine, tag.promptFor(operator.word, machine));
+    }
+
+    @Override
+    protected Node arrive(Machine machine) throws Exception {
+      Expr<?> body =
+          new PrimitiveExpr<>() {
+            @Override
+            public Node execute(Machine running) throws Exception {
+              captured.guard(running);
+              return callReceiver(captured);
+            }
+          };
+      Node next = ((Prompt) machine.segment().delimiter).receive(machine, body, captured);
+      // Going straight on leaves no step at which a cancellation could find the cleanups unowned.
+      return next == body ? (Node) ((Primitive) next).execute(machine) : next;
+    }
+  }
+}

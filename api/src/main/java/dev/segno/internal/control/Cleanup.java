@@ -1,0 +1,51 @@
+package dev.segno.internal.control;
+
+import dev.segno.Expr;
+import dev.segno.core.Delimiter;
+import dev.segno.core.Exit;
+import dev.segno.core.Machine;
+import dev.segno.core.Node;
+import dev.segno.internal.run.Task;
+import org.jspecify.annotations.Nullable;
+
+/** One entry into {@code ensuring}. */
+public final class Cleanup extends Delimiter {
+  private final Node cleanup;
+
+  private Cleanup(Node cleanup) {
+    super(SCOPE | CLEANUP);
+    this.cleanup = cleanup;
+  }
+
+  public static <T extends @Nullable Object> Expr<T> around(Expr<?> body, Node cleanup) {
+    return new EnterExpr<>(body, "body") {
+      @Override
+      protected Delimiter delimiter(Machine machine) {
+        return new Cleanup(cleanup);
+      }
+    };
+  }
+
+  /** Runs {@code cleanup} shielded from cancellation, and then returns {@code value}. */
+  public static Node runThenReturn(Machine machine, Node cleanup, @Nullable Object value) {
+    machine.enter(
+        new Delimiter(SHIELD) {
+          @Override
+          public @Nullable Object onReturn(Machine running, @Nullable Object ignored) {
+            ((Task) running).shieldLeft();
+            return Node.result(value);
+          }
+        });
+    return cleanup;
+  }
+
+  @Override
+  public Node onReturn(Machine machine, @Nullable Object value) {
+    return runThenReturn(machine, cleanup, value);
+  }
+
+  @Override
+  public Node onExit(Exit exit) {
+    return cleanup;
+  }
+}

@@ -1,0 +1,72 @@
+package dev.segno.internal.control;
+
+import dev.segno.core.Delimiter;
+import dev.segno.core.Machine;
+import dev.segno.core.Node;
+import dev.segno.core.Primitive;
+import dev.segno.core.Segment;
+import dev.segno.core.Slice;
+import dev.segno.core.Thrown;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs the cleanups of a slice, each with its own bindings and handlers, and nothing else of it.
+ */
+public final class Discard extends FinalExit {
+  private final Delimiter end =
+      new Delimiter(0) {
+        // Reached if a cleanup gave control to a clause of the slice, which then returned.
+        @Override
+        public @Nullable Object onReturn(Machine machine, @Nullable Object value) {
+          return outcome();
+        }
+      };
+
+  private Discard() {}
+
+  /** A node that discards the pieces of {@code slice} from {@code first} inward. */
+  public static Node of(Slice slice, Slice.@Nullable Piece first) {
+    return new Primitive() {
+      @Override
+      public @Nullable Object execute(Machine machine) throws Exception {
+        return run(machine, slice, first, null);
+      }
+    };
+  }
+
+  static @Nullable Object run(
+      Machine machine, Slice slice, Slice.@Nullable Piece first, @Nullable Delimiter wrapper)
+      throws Exception {
+    Discard discard = new Discard();
+    machine.watch(slice.watched);
+    machine.enter(discard.end);
+    Segment stop = machine.segment();
+    if (wrapper != null) {
+      machine.enter(wrapper);
+    }
+    for (Slice.Piece piece = first; piece != null; piece = piece.inner()) {
+      Delimiter delimiter = piece.spliceInto(machine);
+      // The winds were left at the suspension, and are not entered just to be left again.
+      if (!delimiter.is(Delimiter.WIND) && !Slice.isSeam(delimiter)) {
+        machine.enter(delimiter);
+      }
+    }
+    return discard.unwind(machine, stop);
+  }
+
+  @Override
+  public @Nullable Object start(Machine machine) throws Exception {
+    return unwindTo(machine, end);
+  }
+
+  @Override
+  protected @Nullable Object arrive(Machine machine) {
+    machine.leave();
+    return outcome();
+  }
+
+  private @Nullable Object outcome() {
+    Throwable failure = report(null);
+    return failure == null ? null : new Thrown(failure);
+  }
+}

@@ -1,0 +1,108 @@
+package dev.segno.internal.control;
+
+import dev.segno.ContinuationViolation;
+import dev.segno.Expr;
+import dev.segno.Fn;
+import dev.segno.core.Delimiter;
+import dev.segno.core.Exit;
+import dev.segno.core.Machine;
+import dev.segno.core.Node;
+import dev.segno.core.Slice;
+import dev.segno.internal.Border;
+import dev.segno.internal.NamedKey;
+import dev.segno.internal.expr.DeferExpr;
+import dev.segno.internal.run.Task;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+
+/** One acquisition by {@code bracket}: released once, and in one running continuation at a time. */
+public final class Resource extends Delimiter {
+  private enum Status {
+    IN_USE,
+    SUSPENDED,
+    RELEASED
+  }
+
+  private final AtomicReference<Status> status = new AtomicReference<>(Status.IN_USE);
+  private final Node release;
+
+  private Resource(Node release) {
+    super(SCOPE | CLEANUP | RESOURCE);
+    this.release = release;
+  }
+
+  public static <T extends @Nullable Object> Expr<T> bracket(
+      Expr<?> acquire,
+      Fn<@Nullable Object, @Nullable Object> body,
+      Fn<@Nullable Object, @Nullable Object> release) {
+    Objects.requireNonNull(acquire, "acquire");
+    Delimiter acquiring =
+        new Delimiter(SHIELD) {
+          @Override
+          public Node onReturn(Machine machine, @Nullable Object resource) throws Exception {
+            machine.enter(
+                new Resource(
+                    new DeferExpr<>(() -> release.apply(resource), "The release of bracket")));
+            ((Task) machine).shieldLeft();
+            return Border.returned(body.apply(resource), "The body of using or bracket");
+          }
+        };
+    return EnterExpr.of(acquiring, acquire);
+  }
+
+  /** Takes every resource of {@code slice} into use, or none. */
+  static void claimAll(Slice slice, NamedKey origin) {
+    for (Slice.Piece piece = slice.outermost; piece != null; piece = piece.inner()) {
+      if (piece.delimiter() instanceof Resource resource
+          && !resource.status.compareAndSet(Status.SUSPENDED, Status.IN_USE)) {
+        for (Slice.Piece taken = slice.outermost; taken != piece; taken = taken.inner()) {
+          taken.delimiter().suspended();
+        }
+        throw resource.refusal(origin);
+      }
+    }
+  }
+
+  /** Refuses to enter the pieces from {@code first} inward if they hold a released resource. */
+  public static void refuseReleased(Slice.@Nullable Piece first, NamedKey origin) {
+    for (Slice.Piece piece = first; piece != null; piece = piece.inner()) {
+      if (piece.delimiter() instanceof Resource resource && !resource.holdsResource()) {
+        throw resource.refusal(origin);
+      }
+    }
+  }
+
+  private ContinuationViolation refusal(NamedKey origin) {
+    return new ContinuationViolation(
+        "Cannot enter the continuation of "
+            + origin
+            + ": a resource that it holds "
+            + (holdsResource() ? "is in use by another run of it" : "has been released")
+            + ". Move using or bracket outside the prompt or handler, or after the capture.");
+  }
+
+  @Override
+  public void suspended() {
+    status.compareAndSet(Status.IN_USE, Status.SUSPENDED);
+  }
+
+  @Override
+  public boolean holdsResource() {
+    return status.get() != Status.RELEASED;
+  }
+
+  @Override
+  public @Nullable Object onReturn(Machine machine, @Nullable Object value) {
+    return markReleased() ? Cleanup.runThenReturn(machine, release, value) : Node.result(value);
+  }
+
+  @Override
+  public @Nullable Node onExit(Exit exit) {
+    return markReleased() ? release : null;
+  }
+
+  private boolean markReleased() {
+    return status.getAndSet(Status.RELEASED) != Status.RELEASED;
+  }
+}

@@ -1,0 +1,5 @@
+/** Effect handlers and state. */
+@NullMarked
+package dev.segno.internal.effect;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,47 @@
+package dev.segno.internal.expr;
+
+import dev.segno.Expr;
+import dev.segno.Fn;
+import dev.segno.core.Bind;
+import dev.segno.core.BindFrame;
+import dev.segno.core.Frame;
+import dev.segno.core.Node;
+import dev.segno.internal.Border;
+import dev.segno.internal.Op;
+import org.jspecify.annotations.Nullable;
+
+/** {@link Expr#flatMap}. */
+public final class FlatMapExpr<T extends @Nullable Object> extends Bind implements Op<T> {
+  private static final String ROLE = "The function given to flatMap";
+
+  private final Fn<@Nullable Object, @Nullable Object> function;
+
+  public FlatMapExpr(Expr<?> source, Fn<?, ?> function) {
+    super((Node) source);
+    this.function = Border.untyped(function, "fn");
+  }
+
+  @Override
+  protected Node apply(@Nullable Object value) throws Exception {
+    return Border.returned(function.apply(value), ROLE);
+  }
+
+  @Override
+  protected BindFrame frame(Frame next) {
+    return new Pending(next, function);
+  }
+
+  private static final class Pending extends BindFrame {
+    private final Fn<@Nullable Object, @Nullable Object> function;
+
+    Pending(Frame next, Fn<@Nullable Object, @Nullable Object> function) {
+      super(next);
+      this.function = function;
+    }
+
+    @Override
+    protected Node apply(@Nullable Object value) throws Exception {
+      return Border.returned(function.apply(value), ROLE);
+    }
+  }
+}

@@ -1,0 +1,54 @@
+package dev.segno.internal.expr;
+
+import dev.segno.Expr;
+import dev.segno.Fn;
+import dev.segno.core.Frame;
+import dev.segno.core.Machine;
+import dev.segno.core.Node;
+import dev.segno.internal.Border;
+import dev.segno.internal.PrimitiveExpr;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** {@link Expr#range}. A turn that needs no frame gets none. */
+public final class RangeExpr extends PrimitiveExpr<@Nullable Void> {
+  private final int from;
+  private final int to;
+  private final Fn<Integer, ?> body;
+
+  public RangeExpr(int from, int to, Fn<Integer, ?> body) {
+    this.from = from;
+    this.to = to;
+    this.body = Objects.requireNonNull(body, "body");
+  }
+
+  @Override
+  public @Nullable Object execute(Machine machine) throws Exception {
+    return runFrom(machine, from);
+  }
+
+  private @Nullable Object runFrom(Machine machine, int start) throws Exception {
+    for (int index = start; index < to; index++) {
+      Object turn = machine.attempt(Border.returned(body.apply(index), "The body of range"));
+      if (turn instanceof Node) {
+        machine.push(new Rest(machine.frames(), index + 1));
+        return turn;
+      }
+    }
+    return null;
+  }
+
+  private final class Rest extends Frame {
+    private final int index;
+
+    Rest(Frame next, int index) {
+      super(next);
+      this.index = index;
+    }
+
+    @Override
+    public @Nullable Object resume(Machine machine, @Nullable Object value) throws Exception {
+      return runFrom(machine, index);
+    }
+  }
+}

@@ -1,0 +1,34 @@
+package dev.segno.internal.expr;
+
+import dev.segno.internal.Border;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The results of a traversal so far. Immutable, so that each resumption has its own. */
+final class Results {
+  static final Results NONE = new Results(null, null, 0);
+
+  private final @Nullable Results earlier;
+  private final @Nullable Object latest;
+  private final int size;
+
+  private Results(@Nullable Results earlier, @Nullable Object latest, int size) {
+    this.earlier = earlier;
+    this.latest = latest;
+    this.size = size;
+  }
+
+  Results and(@Nullable Object value) {
+    return new Results(this, value, size + 1);
+  }
+
+  <T extends @Nullable Object> List<T> toList() {
+    @Nullable Object[] values = new Object[size];
+    for (Results results = this; results.earlier != null; results = results.earlier) {
+      values[results.size - 1] = results.latest;
+    }
+    return Border.typed(Collections.unmodifiableList(Arrays.asList(values)));
+  }
+}

@@ -1,0 +1,47 @@
+package dev.segno.internal.generator;
+
+import dev.segno.ControlException;
+import dev.segno.core.Machine;
+import dev.segno.internal.LeakWatch;
+import dev.segno.internal.control.Boundary;
+import dev.segno.internal.effect.EffectKey;
+
+/** The key of one run of a generator or coroutine, which its sink or port yields to. */
+public final class Outlet extends EffectKey {
+  private final String handle;
+
+  /** The user's function that the run started from. */
+  final Object body;
+
+  private Outlet(String noun, String handle, Object body) {
+    super(noun, handle);
+    this.handle = handle;
+    this.body = body;
+  }
+
+  public static Outlet ofGenerator(Object body) {
+    return new Outlet("the generator's", "Sink", body);
+  }
+
+  public static Outlet ofCoroutine(Object body) {
+    return new Outlet("the coroutine's", "Port", body);
+  }
+
+  String owner() {
+    return (handle.equals("Sink") ? "generator" : "coroutine");
+  }
+
+  ControlException misplaced(Machine machine) {
+    return new ControlException(
+        "yield: the "
+            + handle
+            + " of a "
+            + owner()
+            + " from "
+            + LeakWatch.authorOf(body)
+            + " was used outside its "
+            + owner()
+            + ", or while that is being closed. Yield only in the Expr that its body returns."
+            + Boundary.explain(machine));
+  }
+}

@@ -1,0 +1,91 @@
+package dev.segno.internal.run;
+
+import dev.segno.core.Carrier;
+import dev.segno.core.Exit;
+import dev.segno.core.Node;
+import dev.segno.core.Snapshot;
+import dev.segno.internal.Border;
+import dev.segno.internal.LastWords;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+
+/** The main task of a {@code runAsync}. */
+public final class AsyncRun<T extends @Nullable Object> extends Task {
+  private final CompletableFuture<T> future = new CompletableFuture<>();
+  private final AtomicReference<@Nullable Throwable> refusal = new AtomicReference<>();
+
+  private AsyncRun(Node program) {
+    super(Root.START, program);
+  }
+
+  public static <T extends @Nullable Object> CompletableFuture<T> start(
+      Node program, Executor executor) {
+    AsyncRun<T> run = new AsyncRun<>(program);
+    Snapshot bindings = Carrier.current().context().snapshot();
+    run.setCaller(bindings);
+    run.watch(bindings.watched());
+    ExecutorScheduler scheduler = new ExecutorScheduler(run, executor);
+    run.scheduler = scheduler;
+    CompletableFuture<T> unused = run.future.whenComplete((value, failure) -> run.abandon());
+    scheduler.start();
+    return run.future;
+  }
+
+  /** Once somebody else has completed the future, nobody can receive the outcome. */
+  private void abandon() {
+    if (!isDone()) {
+      requestCancel();
+    }
+  }
+
+  /** The executor will not run the program, which therefore has to end. */
+  void refused(Throwable cause) {
+    if (refusal.compareAndSet(null, cause)) {
+      requestCancel();
+    }
+  }
+
+  @Override
+  void complete() {
+    super.complete();
+    Throwable failure = failure();
+    Throwable refused = refusal.get();
+    if (refused != null) {
+      if (Cancellation.isWorthReporting(failure)) {
+        Exit.suppress(refused, failure);
+      }
+      failure = refused;
+    }
+    if (failure == null) {
+      future.complete(Border.typed(value()));
+    } else if (!future.completeExceptionally(failure) && Cancellation.isWorthReporting(failure)) {
+      LastWords.warn("A program failed after its future had been completed.", failure);
+    }
+  }
+
+  @Override
+  public Scheduler scheduler() {
+    return scheduler;
+  }
+
+  /** The threads are the executor's, and so are their interrupts. */
+  @Override
+  void heedSurroundings(boolean interruptReported) {}
+
+  @Override
+  @Nullable Task enclosing() {
+    return null;
+  }
+
+  @Override
+  String boundaryExplanation() {
+    return "";
+  }
+
+  @Override
+  public String toString() {
+    return "main fiber";
+  }
+}

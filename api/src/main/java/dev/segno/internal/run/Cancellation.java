@@ -1,0 +1,67 @@
+package dev.segno.internal.run;
+
+import dev.segno.core.Delimiter;
+import dev.segno.core.Machine;
+import dev.segno.core.Thrown;
+import dev.segno.internal.control.FinalExit;
+import dev.segno.internal.marks.LogicalTrace;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import org.jspecify.annotations.Nullable;
+
+/** Ends a task, or the body of a timeout. */
+final class Cancellation extends FinalExit {
+  private final Delimiter target;
+
+  Cancellation(Delimiter target) {
+    this.target = target;
+  }
+
+  /** What went wrong in cleanups while {@code cancelled} was on its way out. */
+  static List<Throwable> cleanupFailuresOf(Throwable cancelled) {
+    List<Throwable> failures = new ArrayList<>(0);
+    for (Throwable suppressed : cancelled.getSuppressed()) {
+      if (!(suppressed instanceof LogicalTrace)) {
+        failures.add(suppressed);
+      }
+    }
+    return failures;
+  }
+
+  /** Whether {@code failure} says more than that a task was cancelled. */
+  static boolean isWorthReporting(@Nullable Throwable failure) {
+    return failure != null
+        && !(failure instanceof Cancelled && failure.getSuppressed().length == 0);
+  }
+
+  @Override
+  public @Nullable Object start(Machine machine) throws Exception {
+    return unwindTo(machine, target);
+  }
+
+  @Override
+  protected @Nullable Object arrive(Machine machine) {
+    Task task = (Task) machine;
+    if (!(target instanceof Deadline deadline)) {
+      return task.finish(null, report(new Cancelled()));
+    }
+    task.leave();
+    task.shieldLeft();
+    return new Thrown(report(deadline.exception()));
+  }
+
+  /** The outcome of a cancelled task. Its JVM stack would show only the scheduler. */
+  private static final class Cancelled extends CancellationException {
+    private static final long serialVersionUID = 1;
+
+    Cancelled() {
+      super("The program or fiber was cancelled");
+    }
+
+    @Override
+    public synchronized Throwable fillInStackTrace() {
+      return this;
+    }
+  }
+}

@@ -1,0 +1,108 @@
+package dev.segno.internal.run;
+
+import dev.segno.core.Carrier;
+import java.util.ArrayDeque;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/** Runs the tasks of a {@link Run} in turn, on the thread that called it. */
+final class EventLoop extends Scheduler {
+  /** How often a nested run that is waiting looks whether the program around it was cancelled. */
+  private static final long HEED_NANOS = 2_000_000;
+
+  private final Run run;
+  private final ArrayDeque<Task> ready = new ArrayDeque<>();
+  private final Queue<Task> wokenElsewhere = new ConcurrentLinkedQueue<>();
+  private volatile @Nullable Thread thread;
+
+  EventLoop(Run run) {
+    super(run);
+    this.run = run;
+  }
+
+  /** Says which thread is running the loop's tasks, if any is. */
+  void setThread(@Nullable Thread running) {
+    thread = running;
+  }
+
+  @Override
+  void schedule(Task task) {
+    if (Thread.currentThread() == thread) {
+      ready.add(task);
+    } else {
+      wokenElsewhere.add(task);
+      LockSupport.unpark(thread);
+    }
+  }
+
+  /**
+   * The first poll of a turn may come at once, so only the second shows that it has had a share.
+   */
+  @Override
+  boolean shouldPreempt(Task task) {
+    if (task.polls == 0) {
+      task.polls = 1;
+      return false;
+    }
+    return !ready.isEmpty() || !wokenElsewhere.isEmpty();
+  }
+
+  /** Goes on from the stop of {@code last}, if any, until the run has something for its caller. */
+  void runAfter(@Nullable Task last, Carrier carrier) {
+    Task task = last;
+    while (task == null || settle(task)) {
+      task = next();
+      if (run.isMetered()) {
+        task.setFuel(run.fuelLeft());
+        task.takeTurn(carrier);
+        run.setFuel(task.fuelLeft());
+      } else {
+        task.takeTurn(carrier);
+      }
+    }
+  }
+
+  /** Deals with a task that has stopped, and says whether the loop goes on. */
+  private boolean settle(Task task) {
+    Task.Stop stop = task.stop;
+    if (stop == Task.Stop.WAITING) {
+      if (!task.park()) {
+        ready.add(task);
+      }
+      return true;
+    }
+    if (stop == Task.Stop.PREEMPTED || stop == Task.Stop.OUT_OF_FUEL) {
+      admitWoken();
+      ready.add(task);
+      return stop == Task.Stop.PREEMPTED;
+    }
+    if (task != run) {
+      task.complete();
+    }
+    return task != run;
+  }
+
+  private Task next() {
+    while (true) {
+      run.heedSurroundings(false);
+      admitWoken();
+      Task task = ready.poll();
+      if (task != null) {
+        return task;
+      }
+      if (run.enclosing() == null) {
+        LockSupport.park(this);
+      } else {
+        LockSupport.parkNanos(this, HEED_NANOS);
+      }
+    }
+  }
+
+  private void admitWoken() {
+    for (Task woken = wokenElsewhere.poll(); woken != null; woken = wokenElsewhere.poll()) {
+      ready.add(woken);
+    }
+  }
+}

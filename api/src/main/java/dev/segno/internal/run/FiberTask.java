@@ -1,0 +1,96 @@
+package dev.segno.internal.run;
+
+import dev.segno.core.Node;
+import dev.segno.core.Segment;
+import dev.segno.core.Snapshot;
+import org.jspecify.annotations.Nullable;
+
+/** A task that another one has forked. */
+public final class FiberTask extends Task {
+  private final @Nullable Group group;
+
+  /** Counts from 1 within its program. */
+  long number;
+
+  // Links of the scheduler's list of live fibers.
+  @Nullable FiberTask older;
+  @Nullable FiberTask younger;
+
+  private @Nullable UnjoinedFailure unjoined;
+
+  FiberTask(Task parent, Segment start, Node body, Snapshot bindings, @Nullable Group group) {
+    super(start, body);
+    this.scheduler = parent.scheduler();
+    this.group = group;
+    setCaller(bindings);
+    watch(bindings.watched());
+  }
+
+  /** Starts {@code body} as a fiber of the program that {@code parent} belongs to. */
+  public static FiberTask fork(Task parent, Node body) {
+    FiberTask fiber = new FiberTask(parent, Root.START, body, parent.snapshot(), null);
+    fiber.start();
+    return fiber;
+  }
+
+  void start() {
+    scheduler.add(this);
+    scheduler.schedule(this);
+  }
+
+  boolean isInGroup() {
+    return group != null;
+  }
+
+  @Override
+  public Scheduler scheduler() {
+    return scheduler;
+  }
+
+  @Override
+  void heedSurroundings(boolean interruptReported) {
+    scheduler.main.heedSurroundings(interruptReported);
+    if (interruptReported && scheduler.main instanceof Run) {
+      requestCancel();
+    }
+  }
+
+  @Override
+  Task enclosing() {
+    return group == null ? scheduler.main : group.parent;
+  }
+
+  @Override
+  String boundaryExplanation() {
+    return group == null
+        ? "This is a forked fiber, which sees no prompt, handler, state or generator from beyond"
+            + " its start: install them inside the fiber."
+        : "This is a fiber of Fiber.all or Fiber.race, which sees only answer clauses from beyond"
+            + " its start: install other handlers, prompts and state inside the fiber.";
+  }
+
+  @Override
+  void complete() {
+    if (group == null && Cancellation.isWorthReporting(failure())) {
+      unjoined = new UnjoinedFailure(this);
+    }
+    scheduler.remove(this);
+    super.complete();
+    if (group != null) {
+      group.childEnded(this);
+    }
+  }
+
+  @Override
+  @Nullable Object outcomeFor(Task receiver) {
+    if (unjoined != null) {
+      unjoined.dismiss();
+    }
+    return super.outcomeFor(receiver);
+  }
+
+  @Override
+  public String toString() {
+    return "fiber " + number;
+  }
+}

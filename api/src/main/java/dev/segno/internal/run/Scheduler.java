@@ -1,0 +1,94 @@
+package dev.segno.internal.run;
+
+import dev.segno.Expr;
+import dev.segno.core.Delimiter;
+import dev.segno.core.Machine;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** Decides where and when the tasks of one program run, and knows which of them are alive. */
+public abstract class Scheduler {
+  final Task main;
+
+  // Guarded by this object.
+  private @Nullable FiberTask youngest;
+  private long forked;
+  private @Nullable Set<UnjoinedFailure> unjoined;
+
+  Scheduler(Task main) {
+    this.main = main;
+  }
+
+  /** Gives a turn to a task that is new or was parked. Any thread may call it, holding no lock. */
+  abstract void schedule(Task task);
+
+  /** Whether a task that has come to a poll should let others run. */
+  abstract boolean shouldPreempt(Task task);
+
+  final synchronized void add(FiberTask fiber) {
+    fiber.number = ++forked;
+    fiber.older = youngest;
+    if (youngest != null) {
+      youngest.younger = fiber;
+    }
+    youngest = fiber;
+  }
+
+  final synchronized void remove(FiberTask fiber) {
+    if (fiber.older != null) {
+      fiber.older.younger = fiber.younger;
+    }
+    if (fiber.younger != null) {
+      fiber.younger.older = fiber.older;
+    } else {
+      youngest = fiber.older;
+    }
+    fiber.older = null;
+    fiber.younger = null;
+  }
+
+  final synchronized boolean hasFibers() {
+    return youngest != null;
+  }
+
+  /** The fibers that have not ended, oldest first. */
+  public final synchronized List<FiberTask> fibers() {
+    List<FiberTask> fibers = new ArrayList<>();
+    for (FiberTask fiber = youngest; fiber != null; fiber = fiber.older) {
+      fibers.add(fiber);
+    }
+    Collections.reverse(fibers);
+    return fibers;
+  }
+
+  final synchronized Set<UnjoinedFailure> unjoinedFailures() {
+    if (unjoined == null) {
+      unjoined = ConcurrentHashMap.newKeySet();
+    }
+    return unjoined;
+  }
+
+  /** Gives the result with which the main task, which has its outcome, ends the other fibers. */
+  final @Nullable Object shutDown() {
+    List<FiberTask> left = fibers();
+    if (left.isEmpty()) {
+      unjoinedFailures().forEach(UnjoinedFailure::run);
+      return main.stop(Task.Stop.FINISHED, null);
+    }
+    main.enter(
+        new Delimiter(Delimiter.SHIELD) {
+          @Override
+          public @Nullable Object onReturn(Machine machine, @Nullable Object value) {
+            return shutDown(); // Their cleanups may have forked more.
+          }
+        });
+    // The children of a group are their parent's to cancel, which may be in a cleanup.
+    left.removeIf(FiberTask::isInGroup);
+    left.forEach(Task::requestCancel);
+    return Expr.forEach(left, fiber -> new JoinExpr<>(fiber, true));
+  }
+}

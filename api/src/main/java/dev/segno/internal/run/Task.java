@@ -1,0 +1,418 @@
+package dev.segno.internal.run;
+
+import dev.segno.HandlerReturned;
+import dev.segno.UncheckedException;
+import dev.segno.core.Carrier;
+import dev.segno.core.Context;
+import dev.segno.core.Delimiter;
+import dev.segno.core.Exit;
+import dev.segno.core.Frame;
+import dev.segno.core.Machine;
+import dev.segno.core.Node;
+import dev.segno.core.Raise;
+import dev.segno.core.Segment;
+import dev.segno.core.Thrown;
+import dev.segno.internal.marks.Trace;
+import java.util.concurrent.CancellationException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A machine that can wait, be cancelled and be joined: a main program or a fiber.
+ *
+ * <p>Its scheduler lets one thread at a time run it. Other threads only {@link #signal} it, wake
+ * its {@link Waiter}, or read its outcome once it {@link #isDone}.
+ */
+public abstract class Task extends Machine {
+  /** Steps that a task may take with a value it was handed, before a cancellation drops it. */
+  private static final int HANDOVER_STEPS = 8;
+
+  /** Why the machine has stopped. */
+  public enum Stop {
+    FINISHED,
+    WAITING,
+    PREEMPTED,
+    YIELDED,
+    OUT_OF_FUEL
+  }
+
+  final Segment root;
+  @Nullable Scheduler scheduler;
+  Stop stop = Stop.PREEMPTED;
+
+  /** How many machines lie under this one on the JVM stack. */
+  int nesting;
+
+  /** Polls since the scheduler gave it its turn. */
+  int polls;
+
+  private volatile boolean cancelRequested;
+  private volatile boolean signalled;
+  private volatile @Nullable Waiter waiter;
+  private int handoverSteps;
+
+  private @Nullable Object value;
+  private @Nullable Throwable failure;
+  private @Nullable Trace trace;
+
+  private volatile boolean done;
+  private @Nullable WaitQueue<Waiter> joiners;
+
+  /** {@code start} is a default prompt that lies directly on a {@link Root}. */
+  Task(Segment start, @Nullable Object control) {
+    super(start, control);
+    this.root = start.outer;
+  }
+
+  /** What copies of this task have in common. */
+  public Object identity() {
+    return this;
+  }
+
+  /** Whether {@code segment} is this task's own, and not its parent's. */
+  public final boolean owns(Segment segment) {
+    return segment.depth > root.depth;
+  }
+
+  public final Segment root() {
+    return root;
+  }
+
+  public abstract Scheduler scheduler();
+
+  /** Turns an interrupt, or the cancellation of an enclosing program, into a cancellation. */
+  abstract void heedSurroundings(boolean interruptReported);
+
+  /** The task that this one ends with: its parent in a group, or whose Java code is running it. */
+  abstract @Nullable Task enclosing();
+
+  /** What the start of this task hides, for an error message; or nothing. */
+  abstract String boundaryExplanation();
+
+  // Running
+
+  /** Runs on the current thread from the result {@code start} until the machine stops. */
+  final void runOn(Carrier carrier, @Nullable Object start) {
+    Context outer = carrier.context();
+    nesting = outer instanceof Task host ? host.nesting + 1 : 0;
+    carrier.setContext(this);
+    try {
+      proceed(start);
+    } finally {
+      carrier.setContext(outer);
+    }
+  }
+
+  /** Takes the turn that the scheduler has given it. */
+  final void takeTurn(Carrier carrier) {
+    polls = 0;
+    Object next = control();
+    setControl(null);
+    Waiter woken = waiter;
+    if (woken != null) {
+      waiter = null;
+      next = woken.resumption();
+    }
+    runOn(carrier, next);
+  }
+
+  /** Gives the result that stops the machine, to go on later from {@code next}. */
+  public final Object stop(Stop reason, @Nullable Object next) {
+    stop = reason;
+    return pause(next);
+  }
+
+  @Override
+  protected final @Nullable Object poll(Node next) throws Exception {
+    heedSurroundings(false);
+    if (signalled && handoverSteps > 0) {
+      handoverSteps--;
+      pollWithin(1);
+      return next;
+    }
+    Object result = unlessCancelled(next);
+    if (result == next && scheduler != null && scheduler.shouldPreempt(this)) {
+      return stop(Stop.PREEMPTED, next);
+    }
+    return result;
+  }
+
+  @Override
+  protected final void outOfFuel() {
+    stop = Stop.OUT_OF_FUEL;
+  }
+
+  @Override
+  protected final void bindingsChanged() {}
+
+  // Waiting
+
+  /** Gives the result that waits for {@code registered}, which others can already wake. */
+  public final @Nullable Object await(Waiter registered) {
+    if (registered.isWoken()) {
+      return registered.resumption();
+    }
+    waiter = registered;
+    return stop(Stop.WAITING, null);
+  }
+
+  /** After a stop to wait: gives the task up to its waker, unless that has come already. */
+  final boolean park() {
+    if (!waiter.park()) {
+      return false;
+    }
+    if (signalled) {
+      interruptWait();
+    }
+    return true;
+  }
+
+  /** What it is waiting for, if anything. */
+  public final @Nullable Waiter waiter() {
+    return waiter;
+  }
+
+  /** Lets the next few steps take a value that would be lost if they were cancelled. */
+  public final void protectHandover() {
+    handoverSteps = HANDOVER_STEPS;
+  }
+
+  // Cancellation
+
+  public final void requestCancel() {
+    cancelRequested = true;
+    signal();
+  }
+
+  /** Says, from any thread, that the task or one of its deadlines may have to be cancelled. */
+  public final void signal() {
+    signalled = true;
+    hurry();
+    interruptWait();
+  }
+
+  private void interruptWait() {
+    Waiter waiting = waiter;
+    if (waiting != null && cancellationTarget(waiting.segment) != null) {
+      waiting.interrupt();
+    }
+  }
+
+  /** Has the next poll look for deadlines that passed while their segments were set aside. */
+  public final void recheckDeadlines() {
+    signalled = true;
+  }
+
+  /** Lets a cancellation that was held back take effect at the next step. */
+  public final void shieldLeft() {
+    if (signalled) {
+      pollWithin(0);
+    }
+  }
+
+  /** Gives {@code next}, or else starts the cancellation that is due. */
+  public final @Nullable Object unlessCancelled(@Nullable Object next) throws Exception {
+    Cancellation due = dueCancellation();
+    return due == null ? next : due.start(this);
+  }
+
+  final @Nullable Cancellation dueCancellation() {
+    if (!signalled) {
+      return null;
+    }
+    signalled = false; // First, so that a signal that comes during the search is not lost.
+    Segment target = cancellationTarget(segment());
+    if (target != null || (segment().traits & Delimiter.SHIELD) != 0) {
+      signalled = true;
+    }
+    return target == null ? null : new Cancellation(target.delimiter);
+  }
+
+  /** The outermost segment that is to be cancelled and that no shield lies in front of. */
+  private @Nullable Segment cancellationTarget(Segment innermost) {
+    Segment target = null;
+    for (Segment segment = innermost; segment != root; segment = segment.outer) {
+      if (isShield(segment.delimiter)) {
+        return target;
+      }
+      if (segment.delimiter instanceof Deadline deadline && deadline.hasPassed()) {
+        target = segment;
+      }
+    }
+    return cancelRequested ? root : target;
+  }
+
+  private static boolean isShield(Delimiter delimiter) {
+    return delimiter.is(Delimiter.SHIELD) && !delimiter.isSpent();
+  }
+
+  /** Whether a task that this one ends with is due to be cancelled, though it cannot run now. */
+  final boolean enclosingIsCancelled() {
+    for (Task task = enclosing(); task != null; task = task.enclosing()) {
+      Segment innermost = task.segment();
+      if (task.signalled && task.cancellationTarget(innermost) != null) {
+        return true;
+      }
+      if (task.isShielded(innermost)) {
+        return false;
+      }
+    }
+    return false;
+  }
+
+  private boolean isShielded(Segment innermost) {
+    Segment segment = innermost;
+    while (segment != root && (segment.traits & Delimiter.SHIELD) != 0) {
+      if (isShield(segment.delimiter)) {
+        return true;
+      }
+      segment = segment.outer;
+    }
+    return false;
+  }
+
+  // Failures
+
+  @Override
+  protected final long maxDepth() {
+    return Limits.maxDepth(this);
+  }
+
+  @Override
+  protected final Throwable overflow(long maxDepth) {
+    return Limits.tooDeep(maxDepth);
+  }
+
+  @Override
+  protected final Throwable handlerReturned(Throwable cause) {
+    return new HandlerReturned(
+        "An exception handler returned to a raise that cannot continue. Use catching to recover,"
+            + " or raise the condition with Exceptions.raiseContinuable.",
+        cause);
+  }
+
+  @Override
+  protected final @Nullable Object thrown(Throwable thrown) throws Exception {
+    Throwable cause =
+        thrown instanceof UncheckedException && thrown.getCause() != null
+            ? thrown.getCause()
+            : thrown;
+    if (cause instanceof InterruptedException || cause instanceof CancellationException) {
+      // This is how Java code, such as a nested run, reports that it was told to stop.
+      heedSurroundings(cause instanceof InterruptedException);
+      if (enclosingIsCancelled()) {
+        requestCancel();
+      }
+      Cancellation due = dueCancellation();
+      if (due != null) {
+        Cancellation.cleanupFailuresOf(cause).forEach(due::cleanupFailed);
+        return due.start(this);
+      }
+    }
+    return Raise.raise(this, cause, false);
+  }
+
+  @Override
+  protected final void caught(Throwable caught, Frame last, Segment stop) {
+    Trace passed = traceOf(caught);
+    passed.add(frames(), segment(), last, stop);
+    if (!passed.elements().isEmpty()) {
+      trace = passed; // In case it is raised again.
+    }
+  }
+
+  @Override
+  protected final @Nullable Object uncaught(Throwable uncaught) throws Exception {
+    Trace whole = traceOf(uncaught);
+    whole.add(frames(), segment(), Frame.END, root);
+    return new Exit() {
+      @Override
+      public Throwable failure() {
+        return uncaught;
+      }
+
+      @Override
+      public @Nullable Object start(Machine machine) throws Exception {
+        return unwind(machine, ((Task) machine).root);
+      }
+
+      @Override
+      protected @Nullable Object arrive(Machine machine) {
+        whole.attach();
+        ((Task) machine).trace = whole;
+        return ((Task) machine).finish(null, uncaught);
+      }
+    }.start(this);
+  }
+
+  private Trace traceOf(Throwable raised) {
+    return trace != null && trace.isOf(raised) ? trace : new Trace(raised);
+  }
+
+  /** Lets {@code receiver}, which is about to raise this task's failure, continue its trace. */
+  final void passTraceTo(Task receiver) {
+    if (trace != null && failure != null && trace.isOf(failure)) {
+      receiver.trace = trace.copy();
+    }
+  }
+
+  // Ending
+
+  /** Records the outcome, and gives the result that ends the task. */
+  final @Nullable Object finish(@Nullable Object result, @Nullable Throwable ending) {
+    value = result;
+    failure = ending;
+    restore(Frame.END, null, root);
+    return scheduler != null && scheduler.main == this
+        ? scheduler.shutDown()
+        : stop(Stop.FINISHED, null);
+  }
+
+  /** Publishes the outcome. The scheduler calls it once the machine has left the thread. */
+  void complete() {
+    WaitQueue<Waiter> waiting;
+    synchronized (this) {
+      done = true;
+      waiting = joiners;
+      joiners = null;
+    }
+    while (waiting != null && !waiting.isEmpty()) {
+      waiting.poll().wake(null);
+    }
+  }
+
+  public final boolean isDone() {
+    return done;
+  }
+
+  /** Has {@code joiner} woken when this task is done; false if it already is. */
+  final synchronized boolean addJoiner(Waiter joiner) {
+    if (done) {
+      return false;
+    }
+    if (joiners == null) {
+      joiners = new WaitQueue<>();
+    }
+    joiners.add(joiner);
+    return true;
+  }
+
+  final synchronized void removeJoiner(Waiter joiner) {
+    if (joiners != null) {
+      joiners.remove(joiner);
+    }
+  }
+
+  public final @Nullable Object value() {
+    return value;
+  }
+
+  public final @Nullable Throwable failure() {
+    return failure;
+  }
+
+  /** The result that returns this task's value, or raises its failure, in {@code receiver}. */
+  @Nullable Object outcomeFor(Task receiver) {
+    passTraceTo(receiver);
+    return failure == null ? Node.result(value) : new Thrown(failure);
+  }
+}

@@ -1,0 +1,14 @@
+/**
+ * Prompts, continuations, marks and parameters, and the generators, handlers and fibers on them.
+ */
+module dev.segno {
+  requires dev.segno.core;
+  requires org.slf4j;
+  requires static com.google.errorprone.annotations;
+  requires static org.jspecify;
+
+  exports dev.segno;
+  exports dev.segno.effect;
+  exports dev.segno.fiber;
+  exports dev.segno.generator;
+}

@@ -1,0 +1,89 @@
+package dev.segno.core;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The part of a continuation that lookups read. A machine is one; so is a thread that runs no
+ * program, which lets plain Java bind parameters in the same way.
+ */
+public class Context {
+  /** The innermost mark frame of the current segment. */
+  @Nullable MarkFrame marks;
+
+  /** The metacontinuation; null only outside a machine. */
+  Segment segment;
+
+  /** Where parameters that are not bound here come from. */
+  @Nullable Context caller;
+
+  /** The keys whose bindings the host has asked to hear about. */
+  @Nullable KeyMap watched;
+
+  Context() {}
+
+  public final @Nullable MarkFrame marks() {
+    return marks;
+  }
+
+  public final Segment segment() {
+    return segment;
+  }
+
+  public final @Nullable KeyMap watched() {
+    return watched;
+  }
+
+  /** The nearest value of {@code key} in this context alone, or {@link Key#ABSENT}. */
+  public final @Nullable Object mark(Key key) {
+    MarkFrame innermost = marks;
+    if (innermost != null) {
+      Object value = innermost.get(key);
+      if (value != Key.ABSENT) {
+        return value;
+      }
+    }
+    MarkFrame found = MarkFrame.find(innermost, key);
+    if (found == null) {
+      Segment holder = segment == null ? null : segment.find(key);
+      if (holder == null) {
+        return Key.ABSENT;
+      }
+      found = MarkFrame.find(holder.marks, key);
+    }
+    return found.get(key);
+  }
+
+  /** The nearest value of a parameter, here or in a caller, or {@link Key#UNBOUND}. */
+  public final @Nullable Object binding(Key key) {
+    for (Context context = this; context != null; context = context.caller) {
+      Object value = context.mark(key);
+      if (value != Key.ABSENT) {
+        return value;
+      }
+    }
+    return Key.UNBOUND;
+  }
+
+  /** Every binding that is visible here. */
+  public final Snapshot snapshot() {
+    return Snapshot.of(this);
+  }
+
+  /** Binds a parameter for host code, which must pass the result to {@link #unbind} at its end. */
+  public final @Nullable MarkFrame bind(Key key, @Nullable Object value) {
+    MarkFrame before = marks;
+    marks = new MarkFrame(Frame.END, before, key, value);
+    return before;
+  }
+
+  /** As {@link #bind(Key, Object)}, for exactly the bindings of {@code snapshot}. */
+  public final @Nullable MarkFrame bind(Snapshot snapshot) {
+    MarkFrame before = marks;
+    marks = snapshot.asFrame(Frame.END, before);
+    return before;
+  }
+
+  public final void unbind(@Nullable MarkFrame before) {
+    marks = before;
+  }
+}

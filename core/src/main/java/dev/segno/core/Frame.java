@@ -1,0 +1,45 @@
+package dev.segno.core;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An immutable frame of a segment. ContinuationRegisters share frames, on any number of threads.
+ */
+public abstract class Frame {
+  /** Lies under the frames of every segment. Returning to it leaves the innermost delimiter. */
+  public static final Frame END = new End();
+
+  public final Frame next;
+
+  /** How many frames the segment has from here down. */
+  public final int depth;
+
+  protected Frame(Frame next) {
+    this(next, 1);
+  }
+
+  Frame(Frame next, int weight) {
+    this.next = next;
+    this.depth = next.depth + weight;
+  }
+
+  private Frame() {
+    this.next = this;
+    this.depth = 0;
+  }
+
+  /** Receives a value, after this frame was popped, and gives the next result. */
+  public abstract @Nullable Object resume(Machine machine, @Nullable Object value) throws Exception;
+
+  /** What a logical stack trace shows for this frame, if anything. */
+  public @Nullable StackTraceElement traceElement() {
+    return null;
+  }
+
+  private static final class End extends Frame {
+    @Override
+    public @Nullable Object resume(Machine machine, @Nullable Object value) throws Exception {
+      return machine.leave().onReturn(machine, value);
+    }
+  }
+}

@@ -1,0 +1,247 @@
+package dev.segno.core;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs the IR. {@link ContinuationRegisters} has the picture of its state.
+ *
+ * <p>One thread at a time owns a machine, and whoever hands it to another must order the two.
+ * Nothing here recurses on the JVM stack. Every node costs a unit of fuel, which is handed out in
+ * small portions; between two portions the machine checks its depth and lets the host interrupt.
+ */
+public abstract class Machine extends ContinuationRegisters {
+  private static final int PORTION = 256;
+
+  /** Frames that handlers and cleanups may use on top of an overflow. */
+  private static final int OVERFLOW_HEADROOM = 10_000;
+
+  private static final Object PAUSED = new Object();
+
+  /** The result to go on from, while the machine is not running. */
+  private @Nullable Object control;
+
+  private int fuel;
+  private long reserve = Long.MAX_VALUE;
+
+  /** The depth allowed while an overflow is being handled, or else 0. */
+  private long raisedLimit;
+
+  protected Machine(Segment start, @Nullable Object control) {
+    super(start);
+    this.control = control;
+  }
+
+  /** Called between portions of fuel. Gives {@code next}, or the result to go on with instead. */
+  protected abstract @Nullable Object poll(Node next) throws Exception;
+
+  /** Called when the reserve of fuel is gone, just before the machine pauses. */
+  protected abstract void outOfFuel();
+
+  protected abstract long maxDepth();
+
+  protected abstract Throwable overflow(long maxDepth);
+
+  /** The failure to raise when a handler returns to a raise of {@code cause} that cannot go on. */
+  protected abstract Throwable handlerReturned(Throwable cause);
+
+  /** Gives the result for a failure that no handler takes. The continuation is still whole. */
+  protected abstract @Nullable Object uncaught(Throwable failure) throws Exception;
+
+  /**
+   * Called before {@code failure} unwinds to {@code frames}, in the segment inside {@code stop}.
+   */
+  protected abstract void caught(Throwable failure, Frame frames, Segment stop);
+
+  /** Gives the result for something that host code threw. */
+  protected abstract @Nullable Object thrown(Throwable failure) throws Exception;
+
+  /** Runs from where the machine stands until a step calls {@link #pause}. */
+  public final void proceed() {
+    Object next = control;
+    control = null;
+    proceed(next);
+  }
+
+  /** Runs from the result {@code start} until a step calls {@link #pause}. */
+  public final void proceed(@Nullable Object start) {
+    Object next = start;
+    Frame top = frames; // Kept in a register; steps that may touch it get it through the field.
+    while (true) {
+      try {
+        Object value = next;
+        if (next instanceof Node node) {
+          if (--fuel >= 0) {
+            if (node instanceof Bind bind) {
+              Object source = reduce(bind.source);
+              if (source instanceof Pure pure) {
+                next = bind.apply(pure.value);
+              } else if (source instanceof Node) {
+                top = bind.frame(top);
+                next = source;
+              } else {
+                next = bind.apply(source);
+              }
+              continue;
+            }
+            if (node instanceof Sequence sequence) {
+              next = reduce(sequence.first);
+              if (next instanceof Node && !(next instanceof Pure)) {
+                top = new SequenceFrame(top, sequence.second);
+              } else {
+                next = sequence.second;
+              }
+              continue;
+            }
+            if (node instanceof Reducible reducible) {
+              next = reducible.reduce(this);
+              continue;
+            }
+          }
+          if (fuel >= 0 && node instanceof Pure pure) {
+            value = pure.value;
+          } else {
+            frames = top;
+            next = execute(node);
+            if (next == PAUSED) {
+              return;
+            }
+            top = frames;
+            continue;
+          }
+        }
+        Frame frame = top;
+        top = frame.next;
+        if (frame instanceof BindFrame bound) {
+          next = bound.apply(value);
+        } else if (frame instanceof SequenceFrame sequence) {
+          next = sequence.second;
+        } else {
+          frames = top;
+          next = resume(frame, value);
+          if (next == PAUSED) {
+            return;
+          }
+          top = frames;
+        }
+      } catch (Throwable failure) {
+        next = new Thrown(failure, true);
+      }
+    }
+  }
+
+  private @Nullable Object reduce(Node node) throws Exception {
+    return node instanceof Reducible reducible ? reducible.reduce(this) : node;
+  }
+
+  // These two catch for themselves, since the step may have changed the frames before it threw.
+  private @Nullable Object execute(Node node) {
+    try {
+      return fuel < 0 ? refuel(node) : ((Primitive) node).execute(this);
+    } catch (Throwable failure) {
+      return new Thrown(failure, true);
+    }
+  }
+
+  private @Nullable Object resume(Frame frame, @Nullable Object value) {
+    try {
+      return frame.resume(this, value);
+    } catch (Throwable failure) {
+      return new Thrown(failure, true);
+    }
+  }
+
+  private @Nullable Object refuel(Node next) throws Exception {
+    fuel = 0;
+    if (reserve == 0) {
+      outOfFuel();
+      return pause(next);
+    }
+    if (next instanceof Thrown) {
+      grant(1);
+      return next;
+    }
+    long limit = maxDepth();
+    long depth = depth();
+    if (depth <= limit) {
+      raisedLimit = 0;
+    } else if (depth > raisedLimit) {
+      if (raisedLimit == 0) {
+        raisedLimit = depth + OVERFLOW_HEADROOM;
+      }
+      return new Thrown(overflow(limit));
+    }
+    // A step adds about one frame, so a smaller portion finds the overflow where it happens.
+    grant(Math.min(PORTION - 1, Math.max(limit, raisedLimit) - depth) + 1);
+    return poll(next);
+  }
+
+  private void grant(long units) {
+    fuel = (int) Math.min(units, reserve);
+    reserve -= fuel;
+  }
+
+  /**
+   * Evaluates {@code node} as far as it goes without a frame, for a step that runs a loop of its
+   * own. If the result is a node, the caller must push its frame and return that node.
+   */
+  public final @Nullable Object attempt(Node node) throws Exception {
+    if (--fuel < 0) {
+      return node;
+    }
+    Object result = reduce(node);
+    return result instanceof Pure pure && !(pure.value instanceof Node) ? pure.value : result;
+  }
+
+  /**
+   * Charges one unit, for a step that runs a loop of its own, and says whether it may go on. If
+   * not, it must return a node; to make progress on any fuel, it must first have done some work.
+   */
+  public final boolean spend() {
+    return --fuel >= 0;
+  }
+
+  /** Gives the result that stops the machine. {@link #proceed()} will go on from {@code next}. */
+  public final Object pause(@Nullable Object next) {
+    control = next;
+    return PAUSED;
+  }
+
+  /** The result that {@link #proceed()} would go on from. */
+  public final @Nullable Object control() {
+    return control;
+  }
+
+  public final void setControl(@Nullable Object next) {
+    control = next;
+  }
+
+  public final long fuelLeft() {
+    return reserve + Math.max(fuel, 0);
+  }
+
+  public final void setFuel(long units) {
+    fuel = 0;
+    reserve = units;
+  }
+
+  /** Ends this portion of fuel after at most {@code steps} more nodes. */
+  public final void pollWithin(int steps) {
+    if (fuel > steps) {
+      reserve += fuel - steps;
+      fuel = steps;
+    }
+  }
+
+  /** Asks for an early poll from any thread. It races with the owner, so it is only a hint. */
+  public final void hurry() {
+    fuel = 0;
+  }
+
+  public final void setCaller(@Nullable Context context) {
+    caller = context;
+  }
+
+  public final @Nullable Context caller() {
+    return caller;
+  }
+}

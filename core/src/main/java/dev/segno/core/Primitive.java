@@ -1,0 +1,11 @@
+package dev.segno.core;
+
+import org.jspecify.annotations.Nullable;
+
+/** A step that may read and change the whole continuation. */
+public abstract non-sealed class Primitive extends Node {
+  protected Primitive() {}
+
+  /** Takes the step and gives its result. What it throws is raised in the continuation it left. */
+  public abstract @Nullable Object execute(Machine machine) throws Exception;
+}

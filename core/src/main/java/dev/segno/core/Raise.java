@@ -1,0 +1,83 @@
+package dev.segno.core;
+
+import org.jspecify.annotations.Nullable;
+
+/** Installs exception handlers, and finds them at a raise. */
+public final class Raise {
+  private Raise() {}
+
+  /** Adds {@code handler} to the current frame. */
+  public static void install(Machine machine, ExceptionHandler handler) {
+    machine.closeSeams();
+    machine.putMark(
+        InstalledHandler.KEY, new InstalledHandler(handler, machine.frames, machine.marks));
+  }
+
+  /** Raises {@code failure}. If it is continuable, a handler's value is the value of the raise. */
+  public static @Nullable Object raise(Machine machine, Throwable failure, boolean continuable)
+      throws Exception {
+    HandlerPlace place = HandlerPlace.first(machine);
+    while (place != null && !place.installed().handler.accepts(failure)) {
+      place = place.next();
+    }
+    if (place == null) {
+      return machine.uncaught(failure);
+    }
+    InstalledHandler installed = place.installed();
+    if (installed.handler.unwinds) {
+      machine.caught(failure, installed.frames, place.segment());
+      return new Catch(failure, installed).unwind(machine, place.segment());
+    }
+    if (continuable && place.frame() == machine.frames && place.segment() == machine.segment) {
+      // A tail call from the handler's own frame: nothing will need the handler again.
+      machine.putMark(InstalledHandler.KEY, installed.previous);
+    } else {
+      machine.enter(new RunningHandler(installed, place));
+    }
+    if (!continuable) {
+      machine.push(new NoReturn(machine.frames, failure));
+    }
+    return installed.handler.handle(machine, failure);
+  }
+
+  private static final class Catch extends Exit {
+    private final Throwable failure;
+    private final InstalledHandler target;
+
+    Catch(Throwable failure, InstalledHandler target) {
+      this.failure = failure;
+      this.target = target;
+    }
+
+    @Override
+    public Throwable failure() {
+      return failure;
+    }
+
+    @Override
+    public @Nullable Object start(Machine machine) throws Exception {
+      HandlerPlace place = HandlerPlace.of(target, machine);
+      return place == null ? new Thrown(failure) : unwind(machine, place.segment());
+    }
+
+    @Override
+    protected @Nullable Object arrive(Machine machine) throws Exception {
+      machine.restore(target.frames, target.marks);
+      return target.handler.handle(machine, failure);
+    }
+  }
+
+  private static final class NoReturn extends Frame {
+    private final Throwable failure;
+
+    NoReturn(Frame next, Throwable failure) {
+      super(next);
+      this.failure = failure;
+    }
+
+    @Override
+    public Node resume(Machine machine, @Nullable Object value) {
+      return new Thrown(machine.handlerReturned(failure));
+    }
+  }
+}

@@ -1,0 +1,12 @@
+package dev.segno.core;
+
+/** Evaluates one node for its effects and then another: {@code begin}. */
+public non-sealed class Sequence extends Node {
+  final Node first;
+  final Node second;
+
+  public Sequence(Node first, Node second) {
+    this.first = first;
+    this.second = second;
+  }
+}

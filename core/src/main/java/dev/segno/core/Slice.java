@@ -1,0 +1,96 @@
+package dev.segno.core;
+
+import org.jspecify.annotations.Nullable;
+
+/** A captured part of a continuation: its innermost frames, and one piece per delimiter. */
+public class Slice {
+  /** A delimiter with the frames outside it. Pieces are linked from the outside in. */
+  public record Piece(
+      Delimiter delimiter, Frame frames, @Nullable MarkFrame marks, @Nullable Piece inner) {
+    /** Puts this piece's frames on the machine, and gives the delimiter that is due next. */
+    public Delimiter spliceInto(Machine machine) {
+      machine.splice(frames, marks);
+      return delimiter.is(Delimiter.RELOCATED) ? delimiter.reinstated(machine) : delimiter;
+    }
+  }
+
+  public final Frame frames;
+  public final @Nullable MarkFrame marks;
+  public final @Nullable Piece outermost;
+  public final @Nullable KeyMap watched;
+
+  /** The traits of all its delimiters. */
+  public final int traits;
+
+  /**
+   * Captures from {@code frames} out to {@code stop}, which is left out. A slice that is {@code
+   * independent} takes its own copy of what is mutable in the delimiters.
+   */
+  public Slice(
+      Frame frames,
+      @Nullable MarkFrame marks,
+      Segment innermost,
+      Segment stop,
+      @Nullable KeyMap watched,
+      boolean independent) {
+    Piece pieces = null;
+    int allTraits = 0;
+    for (Segment segment = innermost; segment != stop; segment = segment.outer) {
+      Delimiter delimiter = segment.delimiter;
+      if (isSeam(delimiter)) {
+        delimiter = Delimiter.SEAM;
+      } else if (independent && delimiter.is(Delimiter.RELOCATED)) {
+        delimiter = delimiter.captured();
+      }
+      allTraits |= delimiter.traits;
+      pieces = new Piece(delimiter, segment.frames, segment.marks, pieces);
+    }
+    this.frames = frames;
+    this.marks = marks;
+    this.outermost = pieces;
+    this.watched = watched;
+    this.traits = allTraits;
+  }
+
+  /** Captures the machine's continuation out to {@code stop}. */
+  public Slice(Machine machine, Segment stop, boolean independent) {
+    this(machine.frames, machine.marks, machine.segment, stop, machine.watched, independent);
+  }
+
+  /** A second slice of the same continuation. */
+  protected Slice(Slice original) {
+    this.frames = original.frames;
+    this.marks = original.marks;
+    this.outermost = original.outermost;
+    this.watched = original.watched;
+    this.traits = original.traits;
+  }
+
+  public final boolean has(int anyOfTraits) {
+    return (traits & anyOfTraits) != 0;
+  }
+
+  /** Whether {@code delimiter} only joins frames, which splicing does by itself where needed. */
+  public static boolean isSeam(Delimiter delimiter) {
+    return delimiter.is(Delimiter.TRANSPARENT) && delimiter.isSpent();
+  }
+
+  /** Puts the pieces from {@code first} up to {@code end} on the machine, running nothing. */
+  public static void install(Machine machine, @Nullable Piece first, @Nullable Piece end) {
+    for (Piece piece = first; piece != end; piece = piece.inner) {
+      Delimiter delimiter = piece.spliceInto(machine);
+      if (!isSeam(delimiter)) {
+        machine.enter(delimiter);
+      }
+    }
+  }
+
+  /** Its pieces as segments on top of {@code base}, for reading. */
+  public final Segment asSegments(Segment base) {
+    Segment segment = base;
+    for (Piece piece = outermost; piece != null; piece = piece.inner) {
+      segment = new Segment(piece.delimiter, piece.frames, piece.marks, segment);
+    }
+    return segment;
+  }
+}
