@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Sourced by ../bench, which sets root, benchmarks, peers and jdk.
+# Sourced by ../bench, which sets root, benchmarks, peers, jdk and cells.
 # Each part is compiled into a folder named after its sources, so it is built again only when
 # they change, and editing them cannot disturb a run in progress.
 
@@ -55,24 +55,29 @@ make_report() {
 }
 
 make_workloads() {
-  javac -proc:none -d "$1" -cp "$classpath" "$peers"/harness/*.java "$benchmarks"/{workloads,probes}/*.java &&
-    if [[ -f $1/SegnoWovenPeer.class ]]; then
-      part weaver "$root/weaver/src/main/java"
-      "$jdk/bin/java" -cp "$weaver:$classpath" dev.segno.weaver.Weave "$1"
-    fi
+  javac -proc:none -d "$1" -cp "$classpath" "$peers"/harness/*.java "$benchmarks"/{workloads,probes}/*.java
+}
+
+make_woven() {
+  cp -r "$workloads/." "$1" && "$jdk/bin/java" -cp "$weaver:$classpath" dev.segno.weaver.Weave "$1"
 }
 
 make_jmh() {
   javac -d "$1" -cp "$jars/*" -processorpath "$(printf '%s:' "$jars"/jmh-*.jar)" "$benchmarks"/jmh/dev/segno/jmh/*.java
 }
 
-# Sets classpath to all that Segno's peers need.
+# Sets classpath to all that the planned cells need.
 build_segno() {
   local sources=("$root"/{core,api}/src/main/java)
   part jars "$root/pom.xml" "$benchmarks/pom.xml"
   part library "${sources[@]}"
   part report "$benchmarks/report"
   classpath=$library/dev.segno.core:$library/dev.segno:$report:$jars/*
-  part workloads "${sources[@]}" "$root/weaver/src/main/java" "$peers/harness" "$benchmarks"/{workloads,probes}
+  part workloads "${sources[@]}" "$peers/harness" "$benchmarks"/{workloads,probes}
+  if [[ ${cells[*]} == *segno-woven:* ]]; then
+    part weaver "$root/weaver/src/main/java"
+    part woven "$workloads" "$weaver"
+    workloads=$woven
+  fi
   classpath=$workloads:$classpath
 }
