@@ -26,4 +26,23 @@
       <artifactId>segno</artifactId>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <groupId>dev.segno</groupId>
+        <artifactId>segno-maven-plugin</artifactId>
+        <version>${project.version}</version>
+        <executions>
+          <execution>
+            <!-- In this build the plugin is ready only once its own classes have been processed. -->
+            <phase>process-classes</phase>
+            <goals>
+              <goal>weave</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -88,6 +88,20 @@
   <build>
     <plugins>
       <plugin>
+        <groupId>dev.segno</groupId>
+        <artifactId>segno-maven-plugin</artifactId>
+        <version>${project.version}</version>
+        <executions>
+          <execution>
+            <!-- In this build the plugin is ready only once its own classes have been processed. -->
+            <phase>process-test-classes</phase>
+            <goals>
+              <goal>weave-tests</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <useModulePath>false</useModulePath>

@@ -7,7 +7,7 @@ import dev.segno.effect.State;
 final class InPlaceEffects {
   private static final State<Long> COUNTER = State.named("counter");
   private static final Effect<Long, Long> DONE = Effect.named("done");
-  private static final Effect<Long, Void> EMIT = Effect.named("emit");
+  static final Effect<Long, Void> EMIT = Effect.named("emit");
   private static final Effect<Void, Void> STOP = Effect.named("stop");
   private static final Effect<Void, Character> READ = Effect.named("read");
   private static final Effect<Long, Boolean> PRIME = Effect.named("prime");
@@ -50,7 +50,7 @@ final class InPlaceEffects {
     return i > n ? Expr.unit() : EMIT.perform(i).flatMap(unit -> emitFrom(i + 1, n));
   }
 
-  private static Expr<Long> totalEmitted(Expr<Void> body) {
+  static Expr<Long> totalEmitted(Expr<Void> body) {
     long[] total = {0};
     return Handler.<Void, Long>returning(unit -> total[0])
         .answer(

@@ -8,6 +8,7 @@ module dev.segno {
   requires static org.jspecify;
 
   exports dev.segno;
+  exports dev.segno.direct;
   exports dev.segno.effect;
   exports dev.segno.fiber;
   exports dev.segno.generator;

@@ -1,14 +1,43 @@
 package dev.segno.internal;
 
 import dev.segno.ControlException;
+import dev.segno.Expr;
 
 /** The error for an {@code await()} that was not rewritten at build time. */
 public final class Unwoven {
+  private static final String MESSAGE =
+      """
+      await() was called from %s, which was not woven. Add this under <build><plugins> in pom.xml:
+
+        <plugin>
+          <groupId>dev.segno</groupId>
+          <artifactId>segno-maven-plugin</artifactId>
+          <version>0.1.0</version>
+          <executions>
+            <execution>
+              <goals>
+                <goal>weave</goal>
+                <goal>weave-tests</goal>
+              </goals>
+            </execution>
+          </executions>
+        </plugin>
+
+      If it is there already, have your IDE build with Maven. Other builds can run
+      dev.segno.weaver.Weave on their classes. Without weaving, use flatMap in place of await().""";
+
   private Unwoven() {}
 
   public static ControlException error() {
-    return new ControlException(
-        "await() was called from code that was not woven. Add segno-maven-plugin to the build, or"
-            + " use flatMap.");
+    String caller =
+        StackWalker.getInstance()
+            .walk(frames -> frames.filter(frame -> !isOurs(frame.getClassName())).findFirst())
+            .map(Object::toString)
+            .orElse("code");
+    return new ControlException(MESSAGE.formatted(Text.escape(caller)));
+  }
+
+  private static boolean isOurs(String className) {
+    return className.equals(Unwoven.class.getName()) || className.equals(Expr.class.getName());
   }
 }

@@ -28,6 +28,11 @@ public abstract class Exit {
     return false;
   }
 
+  /** For a jump: the outermost scope that it will enter, once it has left those in its way. */
+  public @Nullable Delimiter firstEntered() {
+    return null;
+  }
+
   /** Takes the failure of a cleanup that ran for a failure or a final exit. */
   protected void cleanupFailed(Throwable cleanupFailure) {
     suppress(Objects.requireNonNull(failure()), cleanupFailure);

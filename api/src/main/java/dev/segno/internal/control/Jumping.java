@@ -83,6 +83,11 @@ final class Jumping extends Exit {
   }
 
   @Override
+  public @Nullable Delimiter firstEntered() {
+    return unshared == null ? null : unshared.delimiter();
+  }
+
+  @Override
   protected @Nullable Object arrive(Machine machine) {
     machine.watch(target.watched);
     machine.restore(Frame.END, null, target.tag.promptFor("jump", machine));

@@ -1,0 +1,77 @@
+package dev.segno.internal.direct;
+
+import dev.segno.Expr;
+import dev.segno.core.Frame;
+import dev.segno.core.Machine;
+import dev.segno.core.Node;
+import dev.segno.core.Thrown;
+import dev.segno.internal.Border;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The machine's side of {@link dev.segno.direct.Activation}, which describes the abstract methods.
+ * Outside a try statement the activation is itself the frame, so an await allocates nothing else.
+ */
+public abstract class WovenFrame extends Frame {
+  protected WovenFrame(@Nullable Object machine) {
+    super(machine == null ? Frame.END : ((Machine) machine).frames());
+  }
+
+  protected abstract @Nullable Object run(
+      Object machine, @Nullable Object value, @Nullable Object tries) throws Exception;
+
+  protected abstract StackTraceElement location();
+
+  protected abstract boolean catches(Throwable failure);
+
+  @Override
+  public final Object resume(Machine machine, @Nullable Object value) throws Exception {
+    return resume(machine, value, null);
+  }
+
+  final Object resume(Machine machine, @Nullable Object value, @Nullable Tries tries)
+      throws Exception {
+    Object next = run(machine, value, tries);
+    return next != null ? next : Border.returned(null, methodName());
+  }
+
+  @Override
+  public final StackTraceElement traceElement() {
+    return location();
+  }
+
+  protected final Expr<?> asProgram() {
+    return new WovenCall<>(this);
+  }
+
+  protected final Object pushFor(Object result, Object machine) {
+    ((Machine) machine).push(this);
+    return result;
+  }
+
+  protected static @Nullable Object tryInPlace(@Nullable Expr<?> expr, Object machine) {
+    Node node = awaited(expr);
+    try {
+      return ((Machine) machine).attempt(node);
+    } catch (Throwable failure) {
+      // Raised by the machine, so that handlers and traces find the awaiting method in place.
+      return new Thrown(failure);
+    }
+  }
+
+  protected static boolean needsMachine(@Nullable Object result) {
+    return result instanceof Node;
+  }
+
+  static Node awaited(@Nullable Object expr) {
+    if (expr == null) {
+      throw new NullPointerException("await() was called on null, where an Expr is due.");
+    }
+    return (Node) expr;
+  }
+
+  private String methodName() {
+    StackTraceElement place = location();
+    return place.getClassName() + "." + place.getMethodName();
+  }
+}

@@ -1,0 +1,102 @@
+package dev.segno.test.direct;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.segno.Expr;
+import dev.segno.test.direct.Recorder.Mode;
+import java.nio.file.Path;
+import java.util.List;
+
+/**
+ * Compiles method bodies twice, woven and plain, and compares what the two do. A body has a {@link
+ * Recorder} named {@code r} and an {@code int} named {@code x}, and these marks:
+ *
+ * <pre>
+ * «e»      the value of e, awaited
+ * ‹e›      the same for an int, which may fail
+ * ⟦e⟧      the result e, after "return"
+ * ⟪block⟫  the result of a nested lambda, awaited
+ * </pre>
+ */
+final class Twins {
+  private static final String HEADER =
+      """
+      import dev.segno.Expr;
+      import dev.segno.test.direct.Recorder;
+      import dev.segno.test.direct.Recorder.Box;
+      import dev.segno.test.direct.Recorder.Checked;
+      import java.util.List;
+      """;
+
+  private final List<String> bodies;
+  private final Class<?> woven;
+  private final Class<?> plain;
+
+  Twins(Path folder, List<String> options, List<String> bodies) throws Exception {
+    this.bodies = bodies;
+    Project project = new Project(folder).compile(options, source(true), source(false)).weave();
+    woven = project.load("Woven");
+    plain = project.load("Plain");
+  }
+
+  /** Compares results and events, with and without pauses. Gives the number of awaits passed. */
+  int compare(int method, int input) {
+    Recorder expected = runPlain(method, input, 0);
+    for (Mode mode : Mode.values()) {
+      assertThat(runWoven(method, input, mode, 0).events)
+          .as("%s, x = %d, in:%n%s", mode, input, bodies.get(method))
+          .isEqualTo(expected.events);
+    }
+    return expected.awaits;
+  }
+
+  /** Compares an abort at some await with a throwable that no catch clause takes. */
+  void compareAborted(int method, int input, int await) {
+    List<String> expected = runPlain(method, input, await).events;
+    List<String> actual = runWoven(method, input, Mode.PAUSED, await).events;
+    assertThat(actual.subList(0, actual.size() - 1))
+        .as("aborted at await %d, x = %d, in:%n%s", await, input, bodies.get(method))
+        .isEqualTo(expected.subList(0, expected.size() - 1));
+  }
+
+  private Recorder runPlain(int method, int input, int abortAt) {
+    Recorder recorder = new Recorder(Mode.STRAIGHT, abortAt);
+    try {
+      recorder.log("returned " + Project.call(plain, "m" + method, recorder, input));
+    } catch (Throwable failure) {
+      recorder.log("threw " + recorder.describe(failure));
+    }
+    return recorder;
+  }
+
+  private Recorder runWoven(int method, int input, Mode mode, int abortAt) {
+    Recorder recorder = new Recorder(mode, abortAt);
+    try {
+      Expr<?> program = (Expr<?>) Project.call(woven, "m" + method, recorder, input);
+      recorder.log("returned " + recorder.finish(program.map(result -> result)));
+    } catch (Throwable failure) {
+      recorder.log("threw " + recorder.describe(failure));
+    }
+    return recorder;
+  }
+
+  private String source(boolean isWoven) {
+    StringBuilder text = new StringBuilder(HEADER);
+    text.append(isWoven ? "class Woven {\n" : "class Plain {\n");
+    for (int i = 0; i < bodies.size(); i++) {
+      text.append(
+          "static %s m%d(Recorder r, int x) throws Exception {\n%s}\n"
+              .formatted(isWoven ? "Expr<Object>" : "Object", i, bodies.get(i)));
+    }
+    return text.append("}\n")
+        .toString()
+        .replace("«", isWoven ? "r.later(" : "r.now(")
+        .replace("‹", isWoven ? "r.riskyLater(" : "r.riskyNow(")
+        .replace("⟪", isWoven ? "Expr.<Object>defer(() -> {" : "r.<Object>inside(() -> {")
+        .replace("⟦", isWoven ? "Expr.<Object>of(" : "(")
+        .replace("»", isWoven ? ").await()" : ")")
+        .replace("›", isWoven ? ").await().intValue()" : ")")
+        .replace("⟫", isWoven ? "}).await()" : "})")
+        .replace("⟧", ")");
+  }
+}

@@ -1,0 +1,178 @@
+package dev.segno.weaver;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.FieldNode;
+import org.objectweb.asm.tree.FrameNode;
+import org.objectweb.asm.tree.LabelNode;
+import org.objectweb.asm.tree.LdcInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.MethodNode;
+import org.objectweb.asm.tree.TableSwitchInsnNode;
+import org.objectweb.asm.tree.TypeInsnNode;
+
+/**
+ * The class whose instances hold one woven method's locals while it waits. Its fields have the
+ * locals' own types, so nothing is boxed or cast; a cast would fail on a type that the method may
+ * handle but not name. Site 0 is the method's start, and the others are its awaits.
+ */
+final class ActivationClass {
+  /** Stands between the name of the woven class and a number. */
+  static final String INFIX = "$$Segno$";
+
+  private static final String THROWABLE = "java/lang/Throwable";
+  private static final String ELEMENT = "java/lang/StackTraceElement";
+  private static final String CONSTRUCTOR = "(" + Library.OBJECT_TYPE + "I)V";
+
+  private record Site(int line, List<String> caught) {}
+
+  private record FieldKey(Type type, int ordinal) {}
+
+  /** A field of this class. */
+  record Field(String owner, String name, Type type) {
+    FieldInsnNode get() {
+      return new FieldInsnNode(Opcodes.GETFIELD, owner, name, type.getDescriptor());
+    }
+
+    FieldInsnNode put() {
+      return new FieldInsnNode(Opcodes.PUTFIELD, owner, name, type.getDescriptor());
+    }
+  }
+
+  /** Hands out the fields of one site. Sites share fields where their types agree. */
+  final class Layout {
+    private final Map<Type, Integer> taken = new HashMap<>();
+
+    Field next(Type type) {
+      return fields.computeIfAbsent(
+          new FieldKey(type, taken.merge(type, 1, Integer::sum)),
+          key -> new Field(name, "saved" + fields.size(), type));
+    }
+  }
+
+  final String name;
+  final Field site;
+  final Field self;
+
+  private final ClassNode host;
+  private final String methodName;
+  private final boolean hasSelf;
+  private final List<Site> sites = new ArrayList<>();
+  private final Map<FieldKey, Field> fields = new LinkedHashMap<>();
+
+  ActivationClass(ClassNode host, MethodNode method, int number) {
+    this.name = host.name + INFIX + number;
+    this.site = new Field(name, "site", Type.INT_TYPE);
+    this.self = new Field(name, "self", Type.getObjectType(host.name));
+    this.host = host;
+    this.methodName = method.name;
+    this.hasSelf = (method.access & Opcodes.ACC_STATIC) == 0;
+  }
+
+  /** Registers the next site, and gives its number. */
+  int addSite(int line, List<String> caught) {
+    sites.add(new Site(line, caught));
+    return sites.size() - 1;
+  }
+
+  /** Takes a machine, or null, and a site. */
+  MethodInsnNode constructorCall() {
+    return new MethodInsnNode(Opcodes.INVOKESPECIAL, name, "<init>", CONSTRUCTOR);
+  }
+
+  ClassNode build(MethodInsnNode bodyCall) {
+    ClassNode node = new ClassNode();
+    int access = Opcodes.ACC_FINAL | Opcodes.ACC_SUPER | Opcodes.ACC_SYNTHETIC;
+    node.visit(host.version, access, name, null, Library.ACTIVATION, null);
+    Stream.of(List.of(site), hasSelf ? List.of(self) : List.<Field>of(), fields.values())
+        .flatMap(group -> group.stream())
+        .map(field -> new FieldNode(0, field.name, field.type.getDescriptor(), null, null))
+        .forEach(node.fields::add);
+    node.methods.add(constructor());
+    node.methods.add(run(bodyCall));
+    node.methods.add(location());
+    if (sites.stream().anyMatch(each -> !each.caught.isEmpty())) {
+      node.methods.add(catches());
+    }
+    return node;
+  }
+
+  private MethodNode constructor() {
+    Code code = new Code().load(0).load(1);
+    String inherited = "(" + Library.OBJECT_TYPE + ")V";
+    code.add(new MethodInsnNode(Opcodes.INVOKESPECIAL, Library.ACTIVATION, "<init>", inherited));
+    code.load(0).load(Type.INT_TYPE, 2).add(site.put()).op(Opcodes.RETURN);
+    return method(0, "<init>", CONSTRUCTOR, code);
+  }
+
+  private MethodNode run(MethodInsnNode bodyCall) {
+    Code code = new Code();
+    if (hasSelf) {
+      code.load(0).add(self.get());
+    }
+    code.load(0).load(1).load(2).load(3).add(bodyCall).op(Opcodes.ARETURN);
+    String descriptor = "(" + Library.RUN_PARAMETERS + ")" + Library.OBJECT_TYPE;
+    return method(Opcodes.ACC_PROTECTED, "run", descriptor, code);
+  }
+
+  private MethodNode location() {
+    Code code = bySite(List.of(name), (at, to) -> to.push(at.line).store(Type.INT_TYPE, 1));
+    code.add(new TypeState(List.of(name, Opcodes.INTEGER), List.of()).toFrame());
+    code.add(new TypeInsnNode(Opcodes.NEW, ELEMENT)).op(Opcodes.DUP);
+    code.add(new LdcInsnNode(host.name.replace('/', '.')), new LdcInsnNode(methodName));
+    if (host.sourceFile == null) {
+      code.op(Opcodes.ACONST_NULL);
+    } else {
+      code.add(new LdcInsnNode(host.sourceFile));
+    }
+    String descriptor = "(" + "Ljava/lang/String;".repeat(3) + "I)V";
+    code.load(Type.INT_TYPE, 1);
+    code.add(new MethodInsnNode(Opcodes.INVOKESPECIAL, ELEMENT, "<init>", descriptor));
+    return method(
+        Opcodes.ACC_PROTECTED, "location", "()L" + ELEMENT + ";", code.op(Opcodes.ARETURN));
+  }
+
+  private MethodNode catches() {
+    List<Object> locals = List.of(name, THROWABLE);
+    Code code =
+        bySite(
+            locals,
+            (at, to) -> {
+              to.push(0);
+              for (String type : at.caught) {
+                to.load(1).add(new TypeInsnNode(Opcodes.INSTANCEOF, type)).op(Opcodes.IOR);
+              }
+            });
+    code.add(new TypeState(locals, List.of(Opcodes.INTEGER)).toFrame()).op(Opcodes.IRETURN);
+    return method(Opcodes.ACC_PROTECTED, "catches", "(L" + THROWABLE + ";)Z", code);
+  }
+
+  /** A switch on the site, which ends at the label where its cases meet. */
+  private Code bySite(List<Object> locals, BiConsumer<Site, Code> cases) {
+    LabelNode[] labels = sites.stream().map(each -> new LabelNode()).toArray(LabelNode[]::new);
+    LabelNode end = new LabelNode();
+    Code code = new Code().load(0).add(site.get());
+    code.add(new TableSwitchInsnNode(0, labels.length - 1, labels[0], labels));
+    for (int i = 0; i < labels.length; i++) {
+      FrameNode frame = new TypeState(locals, List.of()).toFrame();
+      cases.accept(sites.get(i), code.add(labels[i], frame));
+      code.jump(Opcodes.GOTO, end);
+    }
+    return code.add(end);
+  }
+
+  private static MethodNode method(int access, String name, String descriptor, Code code) {
+    MethodNode method = new MethodNode(access, name, descriptor, null, null);
+    method.instructions = code.list;
+    return method;
+  }
+}

@@ -1,0 +1,95 @@
+package dev.segno.weaver;
+
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+
+/** All that the weaver knows of the library: how to spot its calls, and what woven code calls. */
+final class Library {
+  static final String EXPR = "dev/segno/Expr";
+  static final String ACTIVATION = "dev/segno/direct/Activation";
+  static final String OBJECT = "java/lang/Object";
+  static final String OBJECT_TYPE = "Ljava/lang/Object;";
+
+  /** Of Activation.run: the machine, the awaited value and the state of its tries. */
+  static final String RUN_PARAMETERS = OBJECT_TYPE.repeat(3);
+
+  private static final String EXPR_TYPE = "L" + EXPR + ";";
+
+  private Library() {}
+
+  static boolean isAwait(String owner, String name) {
+    return owner.equals(EXPR) && name.equals("await");
+  }
+
+  static boolean isAwait(AbstractInsnNode instruction) {
+    return instruction instanceof MethodInsnNode call && isAwait(call.owner, call.name);
+  }
+
+  static boolean returnsExpr(String descriptor) {
+    return descriptor.endsWith(")" + EXPR_TYPE);
+  }
+
+  static boolean buildsExpr(AbstractInsnNode instruction) {
+    return instruction instanceof MethodInsnNode call && returnsExpr(call.desc);
+  }
+
+  /** Whether this builds an {@code Expr} that has nothing to run. */
+  static boolean buildsPlainValue(AbstractInsnNode instruction) {
+    return instruction instanceof MethodInsnNode call
+        && call.owner.equals(EXPR)
+        && (call.name.equals("of") || call.name.equals("unit"));
+  }
+
+  static MethodInsnNode start() {
+    return virtual("start", "()" + EXPR_TYPE);
+  }
+
+  static MethodInsnNode attempt() {
+    return helper("attempt", "(" + EXPR_TYPE + OBJECT_TYPE + ")" + OBJECT_TYPE);
+  }
+
+  static MethodInsnNode isPending() {
+    return helper("isPending", "(" + OBJECT_TYPE + ")Z");
+  }
+
+  static MethodInsnNode suspend() {
+    return virtual("suspend", "(" + OBJECT_TYPE.repeat(2) + ")" + OBJECT_TYPE);
+  }
+
+  static MethodInsnNode suspendInTry() {
+    return virtual("suspendInTry", "(" + OBJECT_TYPE.repeat(3) + "IZZ)" + OBJECT_TYPE);
+  }
+
+  static MethodInsnNode receive() {
+    return helper("receive", "(" + OBJECT_TYPE + ")" + OBJECT_TYPE);
+  }
+
+  static MethodInsnNode enterScopes() {
+    return helper("enterScopes", "(" + OBJECT_TYPE + "I)" + OBJECT_TYPE);
+  }
+
+  static MethodInsnNode staysInScope() {
+    return helper("staysInScope", "(Ljava/lang/Throwable;" + OBJECT_TYPE + "I)Z");
+  }
+
+  static MethodInsnNode unit() {
+    return new MethodInsnNode(Opcodes.INVOKESTATIC, EXPR, "unit", "()" + EXPR_TYPE, true);
+  }
+
+  static MethodInsnNode enterHandler() {
+    return helper("enterHandler", "(" + OBJECT_TYPE + "I)" + OBJECT_TYPE);
+  }
+
+  static MethodInsnNode leaveHandler() {
+    return helper("leaveHandler", "(" + OBJECT_TYPE + "I)V");
+  }
+
+  private static MethodInsnNode virtual(String name, String descriptor) {
+    return new MethodInsnNode(Opcodes.INVOKEVIRTUAL, ACTIVATION, name, descriptor);
+  }
+
+  private static MethodInsnNode helper(String name, String descriptor) {
+    return new MethodInsnNode(Opcodes.INVOKESTATIC, ACTIVATION, name, descriptor);
+  }
+}
