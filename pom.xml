@@ -188,7 +188,8 @@
                     <arg>-Xlint:all,-exports</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>-XDshould-stop.ifError=FLOW</arg>
-                    <arg>-Xplugin:ErrorProne</arg>
+                    <!-- A generator's yield has that name on purpose. -->
+                    <arg>-Xplugin:ErrorProne -Xep:NamedLikeContextualKeyword:OFF</arg>
                     <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.api=ALL-UNNAMED</arg>
                     <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.file=ALL-UNNAMED</arg>
                     <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.main=ALL-UNNAMED</arg>
@@ -270,6 +271,16 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <profile>
+      <!-- No one release of the formatter runs on both Java 17 and Java 25. -->
+      <id>jdk25</id>
+      <activation>
+        <jdk>[25,)</jdk>
+      </activation>
+      <properties>
+        <google-java-format.version>1.30.0</google-java-format.version>
+      </properties>
     </profile>
   </profiles>
 </project>

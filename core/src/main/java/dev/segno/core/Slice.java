@@ -76,6 +76,7 @@ public class Slice {
   }
 
   /** Puts the pieces from {@code first} up to {@code end} on the machine, running nothing. */
+  @SuppressWarnings("ReferenceEquality") // The end is a place in the list, not a value.
   public static void install(Machine machine, @Nullable Piece first, @Nullable Piece end) {
     for (Piece piece = first; piece != end; piece = piece.inner) {
       Delimiter delimiter = piece.spliceInto(machine);

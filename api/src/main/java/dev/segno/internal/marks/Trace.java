@@ -65,6 +65,7 @@ public final class Trace {
     }
   }
 
+  @SuppressWarnings("ReferenceEquality") // The end is a place in the list, not a value.
   private void addNames(NamedExpr.@Nullable Names latest, NamedExpr.@Nullable Names end) {
     for (NamedExpr.Names names = latest; names != null && names != end; names = names.earlier()) {
       elements.add(new StackTraceElement("named", Text.escape(names.latest()), null, -1));
