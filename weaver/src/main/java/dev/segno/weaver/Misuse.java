@@ -62,7 +62,7 @@ final class Misuse {
       Handlers handlers = new Handlers(owner, method, flow);
       checkMonitors(handlers);
       checkUnreadVariables();
-      for (int number : new ProtectedReturns(owner, method, flow, handlers).find()) {
+      for (int number : ProtectedReturns.in(owner, method, flow, handlers)) {
         report(
             number,
             "this returns an Expr from inside a try, so it would run after the try has ended."

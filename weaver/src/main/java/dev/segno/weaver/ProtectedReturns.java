@@ -28,7 +28,7 @@ final class ProtectedReturns {
   private final Handlers handlers;
   private final Frame<SourceValue>[] frames;
 
-  ProtectedReturns(ClassNode owner, MethodNode method, Flow flow, Handlers handlers)
+  private ProtectedReturns(ClassNode owner, MethodNode method, Flow flow, Handlers handlers)
       throws AnalyzerException {
     this.method = method;
     this.flow = flow;
@@ -39,12 +39,27 @@ final class ProtectedReturns {
           public SourceValue newParameterValue(boolean isInstanceMethod, int local, Type type) {
             return new SourceValue(type.getSize(), PARAMETER);
           }
+
+          // Primitives are never results, and following them through loops is slow.
+          @Override
+          public SourceValue copyOperation(AbstractInsnNode copy, SourceValue value) {
+            return copy.getOpcode() >= Opcodes.ISTORE && copy.getOpcode() < Opcodes.ASTORE
+                ? new SourceValue(value.getSize())
+                : super.copyOperation(copy, value);
+          }
         };
     frames = new Analyzer<>(sources).analyze(owner.name, method);
   }
 
   /** The instructions that compute such results. */
-  List<Integer> find() {
+  static List<Integer> in(ClassNode owner, MethodNode method, Flow flow, Handlers handlers)
+      throws AnalyzerException {
+    return handlers.all().isEmpty()
+        ? List.of()
+        : new ProtectedReturns(owner, method, flow, handlers).find();
+  }
+
+  private List<Integer> find() {
     List<Integer> found = new ArrayList<>();
     for (int number = 0; number < flow.size(); number++) {
       if (flow.at(number).getOpcode() == Opcodes.ARETURN && frameAt(flow.at(number)) != null) {

@@ -64,12 +64,12 @@ public final class Weave {
     for (Path file : classFiles(root)) {
       String name = file.getFileName().toString();
       Matcher activation = ACTIVATION_FILE.matcher(name);
-      if (!activation.matches()) {
+      byte[] bytes = Files.readAllBytes(file);
+      if (!activation.matches() || !ClassWeaver.mentions(bytes, Library.ACTIVATION)) {
         String stem = name.substring(0, name.length() - SUFFIX.length());
         Map<String, byte[]> files =
-            new ClassWeaver(root.relativize(file).toString(), problems)
-                .weave(Files.readAllBytes(file));
-        files.forEach((end, bytes) -> output.put(file.resolveSibling(stem + end + SUFFIX), bytes));
+            new ClassWeaver(root.relativize(file).toString(), problems).weave(bytes);
+        files.forEach((end, code) -> output.put(file.resolveSibling(stem + end + SUFFIX), code));
         woven += files.isEmpty() ? 0 : 1;
       } else if (!uses(file.resolveSibling(activation.group(1) + SUFFIX), activation.group(2))) {
         stale.add(file);

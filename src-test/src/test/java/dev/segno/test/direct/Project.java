@@ -2,11 +2,10 @@ package dev.segno.test.direct;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.segno.test.examples.Output;
 import dev.segno.weaver.Weave;
 import dev.segno.weaver.WeavingException;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.PrintStream;
 import java.io.StringWriter;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
@@ -39,6 +38,12 @@ public final class Project {
       Pattern.compile("(?m)^(?:[a-z]+ )*(?:class|interface|record|enum) (\\w+)");
   private static final Pattern PUBLIC_TYPE = Pattern.compile("(?m)^(?=public )" + TOP_LEVEL_TYPE);
 
+  private static final JavaCompiler JAVAC = ToolProvider.getSystemJavaCompiler();
+
+  /** Shared, since opening the jars takes longer than compiling a small program. */
+  private static final StandardJavaFileManager FILES =
+      JAVAC.getStandardFileManager(null, null, UTF_8);
+
   private final Path folder;
 
   /** A project whose class files go into {@code folder}. */
@@ -65,11 +70,10 @@ public final class Project {
     List<String> all = new ArrayList<>(options);
     all.addAll(List.of("-proc:none", "-d", Files.createDirectories(folder).toString()));
     all.addAll(List.of("-cp", classPath()));
-    JavaCompiler javac = ToolProvider.getSystemJavaCompiler();
     StringWriter messages = new StringWriter();
     List<JavaFileObject> units = Stream.of(sources).map(Project::unit).toList();
-    try (StandardJavaFileManager files = javac.getStandardFileManager(null, null, UTF_8)) {
-      if (!javac.getTask(messages, files, null, all, null, units).call()) {
+    synchronized (FILES) {
+      if (!JAVAC.getTask(messages, FILES, null, all, null, units).call()) {
         throw new AssertionError("does not compile:\n" + messages);
       }
     }
@@ -110,16 +114,8 @@ public final class Project {
   }
 
   /** Runs a class's main method in this JVM, and gives what it printed, with {@code \n} ends. */
-  public String outputOf(String name, String... arguments) throws Throwable {
-    PrintStream original = System.out;
-    ByteArrayOutputStream output = new ByteArrayOutputStream();
-    System.setOut(new PrintStream(output, true, UTF_8));
-    try {
-      call(load(name), "main", (Object) arguments);
-    } finally {
-      System.setOut(original);
-    }
-    return output.toString(UTF_8).replace(System.lineSeparator(), "\n");
+  public String outputOf(String name, String... arguments) {
+    return Output.of(() -> call(load(name), "main", (Object) arguments));
   }
 
   private static JavaFileObject unit(String source) {

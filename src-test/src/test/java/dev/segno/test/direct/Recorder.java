@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 
 /**
  * What both twins of a method call, to leave a record of their events. Where the woven one awaits
- * {@link #later}, the plain one calls {@link #now}.
+ * {@link #later}, the plain one calls {@link #at}.
  */
 public final class Recorder {
   /** How the woven twin gets its values. */
@@ -82,7 +82,12 @@ public final class Recorder {
     return ++turns < MOST_TURNS;
   }
 
-  public <T> T now(T value) {
+  /** Has the shape of an await, and spares javac the inference of nested generic calls. */
+  public <T> Supplier<T> at(T value) {
+    return () -> now(value);
+  }
+
+  private <T> T now(T value) {
     if (++awaits == abortAt) {
       throw Recorder.<RuntimeException>unchecked(new Stop());
     }

@@ -90,11 +90,11 @@ final class Twins {
     }
     return text.append("}\n")
         .toString()
-        .replace("«", isWoven ? "r.later(" : "r.now(")
+        .replace("«", isWoven ? "r.later(" : "r.at(")
         .replace("‹", isWoven ? "r.riskyLater(" : "r.riskyNow(")
         .replace("⟪", isWoven ? "Expr.<Object>defer(() -> {" : "r.<Object>inside(() -> {")
         .replace("⟦", isWoven ? "Expr.<Object>of(" : "(")
-        .replace("»", isWoven ? ").await()" : ")")
+        .replace("»", isWoven ? ").await()" : ").get()")
         .replace("›", isWoven ? ").await().intValue()" : ")")
         .replace("⟫", isWoven ? "}).await()" : "})")
         .replace("⟧", ")");

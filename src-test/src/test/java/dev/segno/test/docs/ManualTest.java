@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
 import dev.segno.test.examples.Output;
+import dev.segno.weaver.Weave;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.net.URL;
@@ -60,7 +61,7 @@ class ManualTest {
     return programs;
   }
 
-  private static Path compile(List<Program> programs, Path folder) throws IOException {
+  private static Path compile(List<Program> programs, Path folder) throws Exception {
     Path classes = Files.createDirectory(folder.resolve("classes"));
     List<String> arguments =
         new ArrayList<>(List.of("-g", "-proc:none", "-encoding", "UTF-8", "--release", "17"));
@@ -76,6 +77,7 @@ class ManualTest {
         ToolProvider.getSystemJavaCompiler()
             .run(null, messages, messages, arguments.toArray(String[]::new));
     assertThat(status).as(messages.toString(UTF_8)).isZero();
+    Weave.folder(classes);
     return classes;
   }
 
