@@ -12,4 +12,7 @@ module dev.segno {
   exports dev.segno.effect;
   exports dev.segno.fiber;
   exports dev.segno.generator;
+  exports dev.segno.slf4j;
+
+  uses org.slf4j.spi.SLF4JServiceProvider;
 }

@@ -2,13 +2,12 @@ package dev.segno;
 
 import com.google.errorprone.annotations.CheckReturnValue;
 import dev.segno.core.Carrier;
-import dev.segno.core.Context;
 import dev.segno.core.Machine;
-import dev.segno.core.MarkFrame;
 import dev.segno.core.Node;
 import dev.segno.core.Snapshot;
 import dev.segno.internal.Border;
 import dev.segno.internal.PrimitiveExpr;
+import dev.segno.internal.ambient.Ambient;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
@@ -49,12 +48,11 @@ public final class Parameterization {
   public Runnable wrapRunnable(Runnable task) {
     Objects.requireNonNull(task, "task");
     return () -> {
-      Context context = Carrier.current().context();
-      MarkFrame before = context.bind(snapshot);
+      Ambient.Visit visit = new Ambient.Visit(snapshot);
       try {
         task.run();
       } finally {
-        context.unbind(before);
+        visit.end();
       }
     };
   }
@@ -63,12 +61,11 @@ public final class Parameterization {
   public <T extends @Nullable Object> Callable<T> wrapCallable(Callable<T> task) {
     Objects.requireNonNull(task, "task");
     return () -> {
-      Context context = Carrier.current().context();
-      MarkFrame before = context.bind(snapshot);
+      Ambient.Visit visit = new Ambient.Visit(snapshot);
       try {
         return task.call();
       } finally {
-        context.unbind(before);
+        visit.end();
       }
     };
   }

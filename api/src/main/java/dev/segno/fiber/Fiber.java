@@ -59,6 +59,19 @@ public final class Fiber<T extends @Nullable Object> {
     };
   }
 
+  /** Gives the fiber that runs this. Every run, also a nested one, has a main fiber of its own. */
+  @CheckReturnValue
+  public static Expr<Fiber<?>> current() {
+    return new ReducibleExpr<>() {
+      @Override
+      public Object reduce(Machine machine) {
+        Task task = (Task) machine;
+        task.scheduler(); // Only a task that has one tells its joiners when it ends.
+        return new Fiber<>(task);
+      }
+    };
+  }
+
   /** Waits for at least {@code duration}, letting other fibers run. */
   @CheckReturnValue
   public static Expr<@Nullable Void> sleep(Duration duration) {
@@ -112,7 +125,8 @@ public final class Fiber<T extends @Nullable Object> {
 
   /**
    * Waits for the fiber to end, and gives its value. Raises its original failure, or {@link
-   * CancellationException} if it was cancelled.
+   * java.util.concurrent.CancellationException} if it was cancelled. Raises {@link Deadlock} if the
+   * fiber is waiting for this one.
    */
   @CheckReturnValue
   public Expr<T> join() {
@@ -129,6 +143,16 @@ public final class Fiber<T extends @Nullable Object> {
 
   private static List<Node> nodes(List<? extends Expr<?>> tasks) {
     return tasks.stream().map(task -> Border.node(task, "task")).toList();
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Fiber<?> fiber && fiber.task == task;
+  }
+
+  @Override
+  public int hashCode() {
+    return task.hashCode();
   }
 
   @Override

@@ -33,6 +33,11 @@ public class Context {
     return watched;
   }
 
+  /** Replaces the watched keys. Whatever brings back a binding has to watch its key again. */
+  public final void setWatched(@Nullable KeyMap keys) {
+    watched = keys;
+  }
+
   /** The nearest value of {@code key} in this context alone, or {@link Key#ABSENT}. */
   public final @Nullable Object mark(Key key) {
     MarkFrame innermost = marks;

@@ -124,6 +124,7 @@ final class Jumping extends Exit {
     @Override
     public @Nullable Object onReturn(Machine machine, @Nullable Object value) throws Exception {
       boolean moved = machine.segment() != origin;
+      machine.watch(target.watched);
       machine.enter(wind.delimiter());
       return moved ? start(machine) : enter(machine, wind.inner());
     }

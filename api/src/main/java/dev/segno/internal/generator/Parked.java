@@ -118,6 +118,7 @@ final class Parked extends Delimiter {
         && machine.segment() == own.outer
         && machine.frames() == own.frames) {
       putBack = true;
+      machine.watch(watched);
       machine.restore(frames, marks, innermost);
       if ((innermost.traits & CANCELLABLE) != 0) {
         ((Task) machine).recheckDeadlines();

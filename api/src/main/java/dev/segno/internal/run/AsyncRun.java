@@ -3,7 +3,6 @@ package dev.segno.internal.run;
 import dev.segno.core.Carrier;
 import dev.segno.core.Exit;
 import dev.segno.core.Node;
-import dev.segno.core.Snapshot;
 import dev.segno.internal.Border;
 import dev.segno.internal.LastWords;
 import java.util.concurrent.CompletableFuture;
@@ -13,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The main task of a {@code runAsync}. */
 public final class AsyncRun<T extends @Nullable Object> extends Task {
-  private final CompletableFuture<T> future = new CompletableFuture<>();
+  private final CompletableFuture<T> future = new RunFuture<>(this);
   private final AtomicReference<@Nullable Throwable> refusal = new AtomicReference<>();
 
   private AsyncRun(Node program) {
@@ -23,9 +22,7 @@ public final class AsyncRun<T extends @Nullable Object> extends Task {
   public static <T extends @Nullable Object> CompletableFuture<T> start(
       Node program, Executor executor) {
     AsyncRun<T> run = new AsyncRun<>(program);
-    Snapshot bindings = Carrier.current().context().snapshot();
-    run.setCaller(bindings);
-    run.watch(bindings.watched());
+    run.inherit(Carrier.current().context().snapshot());
     ExecutorScheduler scheduler = new ExecutorScheduler(run, executor);
     run.scheduler = scheduler;
     CompletableFuture<T> unused = run.future.whenComplete((value, failure) -> run.abandon());

@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 final class Cancellation extends FinalExit {
   private final Delimiter target;
 
+  /** Made at the start, when the frames that ran out of time can still be seen. */
+  private @Nullable Throwable timeout;
+
   Cancellation(Delimiter target) {
     this.target = target;
   }
@@ -32,23 +35,27 @@ final class Cancellation extends FinalExit {
   /** Whether {@code failure} says more than that a task was cancelled. */
   static boolean isWorthReporting(@Nullable Throwable failure) {
     return failure != null
-        && !(failure instanceof Cancelled && failure.getSuppressed().length == 0);
+        && !(failure instanceof Cancelled && cleanupFailuresOf(failure).isEmpty());
   }
 
   @Override
   public @Nullable Object start(Machine machine) throws Exception {
+    if (target instanceof Deadline deadline && timeout == null) {
+      timeout = deadline.exception();
+      ((Task) machine).traceUpTo(deadline, timeout);
+    }
     return unwindTo(machine, target);
   }
 
   @Override
   protected @Nullable Object arrive(Machine machine) {
     Task task = (Task) machine;
-    if (!(target instanceof Deadline deadline)) {
+    if (timeout == null) {
       return task.finish(null, report(new Cancelled()));
     }
     task.leave();
     task.shieldLeft();
-    return new Thrown(report(deadline.exception()));
+    return new Thrown(report(timeout));
   }
 
   /** The outcome of a cancelled task. Its JVM stack would show only the scheduler. */

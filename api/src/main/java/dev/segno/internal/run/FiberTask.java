@@ -16,14 +16,16 @@ public final class FiberTask extends Task {
   @Nullable FiberTask older;
   @Nullable FiberTask younger;
 
+  /** Whether its group, which guards this, has heard of its end. */
+  boolean counted;
+
   private @Nullable UnjoinedFailure unjoined;
 
   FiberTask(Task parent, Segment start, Node body, Snapshot bindings, @Nullable Group group) {
     super(start, body);
     this.scheduler = parent.scheduler();
     this.group = group;
-    setCaller(bindings);
-    watch(bindings.watched());
+    inherit(bindings);
   }
 
   /** Starts {@code body} as a fiber of the program that {@code parent} belongs to. */
@@ -38,8 +40,14 @@ public final class FiberTask extends Task {
     scheduler.schedule(this);
   }
 
-  boolean isInGroup() {
-    return group != null;
+  @Override
+  boolean isForked() {
+    return group == null;
+  }
+
+  @Override
+  boolean isAwaited() {
+    return (group != null && group.isContested()) || super.isAwaited();
   }
 
   @Override

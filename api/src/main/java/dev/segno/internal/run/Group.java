@@ -13,8 +13,11 @@ import dev.segno.core.Snapshot;
 import dev.segno.internal.LastWords;
 import dev.segno.internal.control.FinalExit;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CancellationException;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The fibers of one {@code all} or {@code race}, which end before their parent goes on. */
@@ -28,6 +31,12 @@ public final class Group extends Delimiter {
   private @Nullable FiberTask decisive;
   private @Nullable Waiter waiter;
   private boolean waitsForAll;
+
+  /** The child at which the last search for a deadlock stopped, and the next one starts. */
+  private int witness;
+
+  /** Whether a join or a mutex can lead here, so that the end of a child may close a cycle. */
+  private volatile boolean contested;
 
   private Group(Task parent, boolean race) {
     super(SCOPE | CLEANUP);
@@ -63,6 +72,7 @@ public final class Group extends Delimiter {
     Waiter woken = null;
     synchronized (this) {
       running--;
+      child.counted = true;
       if (decisive == null && (race || child.failure() != null)) {
         decisive = child;
       }
@@ -73,43 +83,88 @@ public final class Group extends Delimiter {
     }
     if (woken != null) {
       woken.wake(null);
+    } else if (contested) {
+      Deadlocks.search(parent);
     }
+  }
+
+  boolean isContested() {
+    return contested;
   }
 
   private boolean isReady() {
     return running == 0 || (decisive != null && !waitsForAll);
   }
 
-  private synchronized @Nullable Object await(boolean all) {
-    waitsForAll = all;
-    if (isReady()) {
-      return null;
+  private @Nullable Object await(boolean all) {
+    Object result;
+    synchronized (this) {
+      waitsForAll = all;
+      if (isReady()) {
+        return null;
+      }
+      waiter = new Parent();
+      result = parent.await(waiter);
     }
-    waiter =
-        new Waiter(parent) {
-          @Override
-          public String describe() {
-            return "the fibers of " + (race ? "Fiber.race" : "Fiber.all");
-          }
-
-          @Override
-          protected void withdraw() {} // The wait for the cancelled children replaces this one.
-        };
-    return parent.await(waiter);
+    if (parent.isAwaited()) {
+      Deadlocks.search(parent);
+    }
+    return result;
   }
 
+  /** Cancels the children at once, so that nothing can skip it, and gives the wait for them. */
   private Node cancelChildren() {
+    for (FiberTask child : children) {
+      if (!child.isDone()) {
+        child.requestCancel();
+      }
+    }
     return new Primitive() {
       @Override
       public @Nullable Object execute(Machine machine) {
-        for (FiberTask child : children) {
-          if (!child.isDone()) {
-            child.requestCancel();
-          }
-        }
         return await(true);
       }
     };
+  }
+
+  private final class Parent extends Waiter implements Deadlocks.Dependency {
+    Parent() {
+      super(parent);
+    }
+
+    @Override
+    public Iterator<Task> blockers() {
+      contested = true;
+      synchronized (Group.this) {
+        int start = witness;
+        return IntStream.range(start, isReady() ? start : start + children.size())
+            .mapToObj(this::unlessCounted)
+            .filter(Objects::nonNull)
+            .iterator();
+      }
+    }
+
+    private @Nullable Task unlessCounted(int position) {
+      synchronized (Group.this) {
+        witness = position % children.size();
+        FiberTask child = children.get(witness);
+        // A child that has decided the outcome has not freed the parent until that is woken.
+        return child.counted && !isReady() ? null : child;
+      }
+    }
+
+    @Override
+    public Deadlocks.Kind kind() {
+      return Deadlocks.Kind.CHILDREN;
+    }
+
+    @Override
+    public String describe() {
+      return "the fibers of " + (race ? "Fiber.race" : "Fiber.all");
+    }
+
+    @Override
+    protected void withdraw() {} // The wait for the cancelled children replaces this one.
   }
 
   @Override
@@ -117,9 +172,14 @@ public final class Group extends Delimiter {
     machine.enter(
         new Delimiter(SHIELD) {
           @Override
-          public @Nullable Object onReturn(Machine running, @Nullable Object ignored) {
+          public @Nullable Object onReturn(Machine running, @Nullable Object ignored)
+              throws Exception {
             parent.shieldLeft();
-            return outcome();
+            Object outcome = outcome();
+            // A child in a nested run can heed the parent's timeout before the parent does.
+            return decisive != null && decisive.failure() instanceof CancellationException
+                ? parent.unlessCancelled(outcome)
+                : outcome;
           }
         });
     return cancelChildren();
@@ -133,7 +193,13 @@ public final class Group extends Delimiter {
         new Reducible() {
           @Override
           public @Nullable Object reduce(Machine machine) {
-            failuresBesides(null).forEach(((FinalExit) exit)::cleanupFailed);
+            for (Throwable failure : failuresBesides(null)) {
+              if (exit instanceof FinalExit cancellation) {
+                cancellation.cleanupFailed(failure);
+              } else {
+                LastWords.warn("A fiber failed while its parent was leaving.", failure);
+              }
+            }
             return null;
           }
         });

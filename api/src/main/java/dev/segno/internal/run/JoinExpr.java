@@ -1,5 +1,7 @@
 package dev.segno.internal.run;
 
+import java.util.Iterator;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Waits for a task to end: for its outcome, or after cancelling it. */
@@ -24,16 +26,34 @@ public final class JoinExpr<T extends @Nullable Object> extends WaitExpr<T> {
       }
     }
     Joiner joiner = new Joiner(task);
-    return target.addJoiner(joiner) ? task.await(joiner) : outcome(task);
+    if (!target.addJoiner(joiner)) {
+      return outcome(task);
+    }
+    Object result = task.await(joiner);
+    Deadlocks.afterWaitingFor(task, target);
+    return result;
   }
 
   private @Nullable Object outcome(Task receiver) {
     return cancels ? null : target.outcomeFor(receiver);
   }
 
-  private final class Joiner extends Waiter {
+  private final class Joiner extends Waiter implements Deadlocks.Dependency {
     Joiner(Task task) {
       super(task);
+    }
+
+    @Override
+    public Iterator<Task> blockers() {
+      return List.of(target).iterator();
+    }
+
+    @Override
+    public Deadlocks.Kind kind() {
+      if (task.scheduler().isShuttingDown(task)) {
+        return Deadlocks.Kind.END_OF_PROGRAM;
+      }
+      return cancels ? Deadlocks.Kind.CANCELLATION : Deadlocks.Kind.ORDINARY;
     }
 
     @Override
@@ -47,8 +67,12 @@ public final class JoinExpr<T extends @Nullable Object> extends WaitExpr<T> {
     }
 
     @Override
-    protected @Nullable Object onWake(@Nullable Object woken) {
-      return outcome(task);
+    protected @Nullable Object onWake(@Nullable Object deadlock) {
+      if (deadlock == null) {
+        return outcome(task);
+      }
+      withdraw();
+      return deadlock;
     }
   }
 }

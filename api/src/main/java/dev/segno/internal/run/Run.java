@@ -5,11 +5,13 @@ import dev.segno.core.Carrier;
 import dev.segno.core.Context;
 import dev.segno.core.Delimiter;
 import dev.segno.core.Frame;
+import dev.segno.core.KeyMap;
 import dev.segno.core.Machine;
 import dev.segno.core.Node;
 import dev.segno.core.Primitive;
 import dev.segno.core.Segment;
 import dev.segno.core.Slice;
+import dev.segno.internal.ambient.Logging;
 import dev.segno.internal.control.FinalExit;
 import org.jspecify.annotations.Nullable;
 
@@ -138,12 +140,22 @@ public class Run extends Task {
 
   /** Its whole continuation, for a copy. */
   protected final Slice wholeContinuation() {
-    return new Slice(this, root, true);
+    return new Whole(this);
+  }
+
+  private static final class Whole extends Slice {
+    final @Nullable KeyMap locals;
+
+    Whole(Run run) {
+      super(run, run.root, true);
+      locals = run.locals;
+    }
   }
 
   /** Makes this new run go on as {@code original} would have from {@code continuation}. */
   protected final void becomeCopy(Object original, Slice continuation) {
     identity = original;
+    locals = ((Whole) continuation).locals;
     restore(Frame.END, null, root);
     watch(continuation.watched);
     Slice.install(this, continuation.outermost, null);
@@ -186,6 +198,9 @@ public class Run extends Task {
       EventLoop loop = new EventLoop(this);
       loop.setThread(Thread.currentThread());
       scheduler = loop;
+      if (Logging.HAS_PROVIDER) {
+        startAmbient();
+      }
     }
     return scheduler;
   }

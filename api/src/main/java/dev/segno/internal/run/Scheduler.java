@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
 public abstract class Scheduler {
   final Task main;
 
+  private volatile boolean shuttingDown;
+
   // Guarded by this object.
   private @Nullable FiberTask youngest;
   private long forked;
@@ -72,6 +74,11 @@ public abstract class Scheduler {
     return unjoined;
   }
 
+  /** Whether {@code task} is a main task that only waits for the other fibers to end. */
+  final boolean isShuttingDown(Task task) {
+    return task == main && shuttingDown;
+  }
+
   /** Gives the result with which the main task, which has its outcome, ends the other fibers. */
   final @Nullable Object shutDown() {
     List<FiberTask> left = fibers();
@@ -79,6 +86,7 @@ public abstract class Scheduler {
       unjoinedFailures().forEach(UnjoinedFailure::run);
       return main.stop(Task.Stop.FINISHED, null);
     }
+    shuttingDown = true;
     main.enter(
         new Delimiter(Delimiter.SHIELD) {
           @Override
@@ -87,7 +95,7 @@ public abstract class Scheduler {
           }
         });
     // The children of a group are their parent's to cancel, which may be in a cleanup.
-    left.removeIf(FiberTask::isInGroup);
+    left.removeIf(fiber -> !fiber.isForked());
     left.forEach(Task::requestCancel);
     return Expr.forEach(left, fiber -> new JoinExpr<>(fiber, true));
   }

@@ -1,5 +1,8 @@
 package dev.segno.internal.run;
 
+import dev.segno.core.Machine;
+import dev.segno.core.Node;
+import dev.segno.core.Primitive;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.Future;
@@ -7,6 +10,15 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code Fiber.sleep}, and with no duration, {@code Fiber.pause}. */
 public final class SleepExpr extends WaitExpr<@Nullable Void> {
+  /** A task that is cancelled while it waits for its turn takes no further step. */
+  private static final Node GO_ON =
+      new Primitive() {
+        @Override
+        public @Nullable Object execute(Machine machine) throws Exception {
+          return ((Task) machine).unlessCancelled(null);
+        }
+      };
+
   private final Duration duration;
 
   public SleepExpr(Duration duration) {
@@ -17,7 +29,7 @@ public final class SleepExpr extends WaitExpr<@Nullable Void> {
   protected @Nullable Object begin(Task task) {
     long nanos = Timers.nanos(duration);
     if (nanos == 0) {
-      return task.scheduler == null ? null : task.stop(Task.Stop.PREEMPTED, null);
+      return task.scheduler == null ? null : task.stop(Task.Stop.PREEMPTED, GO_ON);
     }
     Sleeper sleeper = new Sleeper(task);
     sleeper.timer = Timers.after(nanos, sleeper);
@@ -33,7 +45,7 @@ public final class SleepExpr extends WaitExpr<@Nullable Void> {
 
     @Override
     public void run() {
-      wake(null);
+      wake(GO_ON);
     }
 
     @Override

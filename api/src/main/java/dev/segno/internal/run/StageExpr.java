@@ -56,6 +56,14 @@ public final class StageExpr<T extends @Nullable Object> extends WaitExpr<T> {
     }
 
     @Override
+    protected @Nullable Object onWake(@Nullable Object woken) {
+      if (stage instanceof RunFuture<?> future && future.run.isDone()) {
+        future.run.passTraceTo(task);
+      }
+      return woken;
+    }
+
+    @Override
     public String describe() {
       return "a CompletionStage";
     }

@@ -7,12 +7,20 @@ import dev.segno.core.Context;
 import dev.segno.core.Delimiter;
 import dev.segno.core.Exit;
 import dev.segno.core.Frame;
+import dev.segno.core.Key;
+import dev.segno.core.KeyMap;
 import dev.segno.core.Machine;
 import dev.segno.core.Node;
 import dev.segno.core.Raise;
 import dev.segno.core.Segment;
+import dev.segno.core.Snapshot;
 import dev.segno.core.Thrown;
+import dev.segno.internal.ambient.Ambient;
+import dev.segno.internal.ambient.Logging;
 import dev.segno.internal.marks.Trace;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 
@@ -55,7 +63,16 @@ public abstract class Task extends Machine {
   private @Nullable Trace trace;
 
   private volatile boolean done;
+
+  // Guarded by this object.
   private @Nullable WaitQueue<Waiter> joiners;
+  private @Nullable Set<Lock> owned;
+
+  /** Null as long as the task has nothing to put on its thread. */
+  @Nullable Ambient ambient;
+
+  /** The fiber-locals that it has written. */
+  @Nullable KeyMap locals;
 
   /** {@code start} is a default prompt that lies directly on a {@link Root}. */
   Task(Segment start, @Nullable Object control) {
@@ -96,9 +113,44 @@ public abstract class Task extends Machine {
     nesting = outer instanceof Task host ? host.nesting + 1 : 0;
     carrier.setContext(this);
     try {
+      if (ambient != null || outer.watched() != null) {
+        enterAmbient(outer);
+      }
       proceed(start);
     } finally {
       carrier.setContext(outer);
+      if (ambient != null) {
+        ambient.leave();
+      }
+    }
+  }
+
+  private void enterAmbient(Context outer) {
+    if (ambient == null) {
+      ambient = new Ambient(this, this instanceof Run);
+    }
+    if (caller() == outer) {
+      watch(outer.watched());
+    }
+    ambient.enter(outer.watched() != null);
+  }
+
+  /** From now on, keeps the thread's state apart from the task's. It may be running already. */
+  final void startAmbient() {
+    if (ambient == null) {
+      ambient = new Ambient(this, this instanceof Run);
+      if (Carrier.current().context() == this) {
+        ambient.enter(false);
+      }
+    }
+  }
+
+  /** Readies a task that does not run in its creator's call, and has only these bindings. */
+  final void inherit(Snapshot bindings) {
+    setCaller(bindings);
+    watch(bindings.watched());
+    if (Logging.HAS_PROVIDER || bindings.watched() != null) {
+      ambient = new Ambient(this, false);
     }
   }
 
@@ -142,7 +194,19 @@ public abstract class Task extends Machine {
   }
 
   @Override
-  protected final void bindingsChanged() {}
+  protected final void bindingsChanged() {
+    startAmbient();
+    ambient.update();
+  }
+
+  /** The value that it has written to a fiber-local, or {@link Key#ABSENT}. */
+  public final @Nullable Object local(Key key) {
+    return locals == null ? Key.ABSENT : locals.get(key);
+  }
+
+  public final void setLocal(Key key, @Nullable Object written) {
+    locals = (locals == null ? KeyMap.EMPTY : locals).put(key, written);
+  }
 
   // Waiting
 
@@ -176,6 +240,13 @@ public abstract class Task extends Machine {
     handoverSteps = HANDOVER_STEPS;
   }
 
+  /** Whether another task can be waiting for this one. If not, it is in no cycle of waits. */
+  synchronized boolean isAwaited() {
+    return (joiners != null && !joiners.isEmpty())
+        || (owned != null && !owned.isEmpty())
+        || (this instanceof Run && enclosing() != null);
+  }
+
   // Cancellation
 
   public final void requestCancel() {
@@ -200,6 +271,12 @@ public abstract class Task extends Machine {
   /** Has the next poll look for deadlines that passed while their segments were set aside. */
   public final void recheckDeadlines() {
     signalled = true;
+  }
+
+  /** Starts the cancellation that is due, if any, before the task takes another step. */
+  final @Nullable Object afterInterruption() throws Exception {
+    signalled = true; // Whoever asked for it may not have got this far yet.
+    return unlessCancelled(null);
   }
 
   /** Lets a cancellation that was held back take effect at the next step. */
@@ -230,7 +307,7 @@ public abstract class Task extends Machine {
   /** The outermost segment that is to be cancelled and that no shield lies in front of. */
   private @Nullable Segment cancellationTarget(Segment innermost) {
     Segment target = null;
-    for (Segment segment = innermost; segment != root; segment = segment.outer) {
+    for (Segment segment = innermost; isInside(segment); segment = segment.outer) {
       if (isShield(segment.delimiter)) {
         return target;
       }
@@ -245,27 +322,46 @@ public abstract class Task extends Machine {
     return delimiter.is(Delimiter.SHIELD) && !delimiter.isSpent();
   }
 
-  /** Whether a task that this one ends with is due to be cancelled, though it cannot run now. */
-  final boolean enclosingIsCancelled() {
-    for (Task task = enclosing(); task != null; task = task.enclosing()) {
-      Segment innermost = task.segment();
-      if (task.signalled && task.cancellationTarget(innermost) != null) {
-        return true;
-      }
-      if (task.isShielded(innermost)) {
-        return false;
+  /** Another thread may catch the machine just past its root, as it ends. */
+  private boolean isInside(@Nullable Segment segment) {
+    return segment != null && owns(segment);
+  }
+
+  /** Whether a wait in {@code innermost} has a time limit, or is about to be cancelled. */
+  final boolean mayBeCancelledIn(Segment innermost) {
+    Segment guard = nearest(innermost, Delimiter.SHIELD | Delimiter.CANCELLABLE);
+    return guard == null ? cancelRequested : !isShield(guard.delimiter);
+  }
+
+  private @Nullable Segment nearest(Segment innermost, int traits) {
+    for (Segment segment = innermost;
+        isInside(segment) && (segment.traits & traits) != 0;
+        segment = segment.outer) {
+      if (segment.delimiter.is(traits) && !segment.delimiter.isSpent()) {
+        return segment;
       }
     }
+    return null;
+  }
+
+  /** Whether this task is a forked fiber, which no timeout of another task applies to. */
+  boolean isForked() {
     return false;
   }
 
-  private boolean isShielded(Segment innermost) {
-    Segment segment = innermost;
-    while (segment != root && (segment.traits & Delimiter.SHIELD) != 0) {
-      if (isShield(segment.delimiter)) {
+  /** Whether a task that this one ends with is due to be cancelled, though it cannot run now. */
+  final boolean enclosingIsCancelled() {
+    boolean forked = isForked();
+    for (Task task = enclosing(); task != null; task = task.enclosing()) {
+      Segment innermost = task.segment();
+      Segment target = task.signalled ? task.cancellationTarget(innermost) : null;
+      if (target != null && (!forked || target == task.root)) {
         return true;
       }
-      segment = segment.outer;
+      if (task.nearest(innermost, Delimiter.SHIELD) != null) {
+        return false;
+      }
+      forked = task.isForked();
     }
     return false;
   }
@@ -344,6 +440,15 @@ public abstract class Task extends Machine {
     }.start(this);
   }
 
+  /** Starts the trace of {@code raised} with the frames inside {@code delimiter}. */
+  final void traceUpTo(Delimiter delimiter, Throwable raised) {
+    Segment stop = segment();
+    while (stop.delimiter != delimiter) {
+      stop = stop.outer;
+    }
+    caught(raised, Frame.END, stop);
+  }
+
   private Trace traceOf(Throwable raised) {
     return trace != null && trace.isOf(raised) ? trace : new Trace(raised);
   }
@@ -362,6 +467,9 @@ public abstract class Task extends Machine {
     value = result;
     failure = ending;
     restore(Frame.END, null, root);
+    if (owned != null) {
+      abandonLocks(); // Now, so that whoever sees it done finds them free.
+    }
     return scheduler != null && scheduler.main == this
         ? scheduler.shutDown()
         : stop(Stop.FINISHED, null);
@@ -375,9 +483,32 @@ public abstract class Task extends Machine {
       waiting = joiners;
       joiners = null;
     }
+    if (owned != null) {
+      abandonLocks(); // Any that it has been given since it finished.
+    }
     while (waiting != null && !waiting.isEmpty()) {
       waiting.poll().wake(null);
     }
+  }
+
+  /** Records that it holds {@code lock}; false if it has ended. */
+  final synchronized boolean own(Lock lock) {
+    if (owned == null) {
+      owned = new LinkedHashSet<>(2);
+    }
+    return !done && owned.add(lock);
+  }
+
+  final synchronized void disown(Lock lock) {
+    owned.remove(lock);
+  }
+
+  private void abandonLocks() {
+    List<Lock> held;
+    synchronized (this) {
+      held = List.copyOf(owned);
+    }
+    held.forEach(lock -> lock.abandon(this));
   }
 
   public final boolean isDone() {

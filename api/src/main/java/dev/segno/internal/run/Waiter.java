@@ -22,7 +22,7 @@ public abstract class Waiter {
       new Primitive() {
         @Override
         public @Nullable Object execute(Machine machine) throws Exception {
-          return ((Task) machine).unlessCancelled(null);
+          return ((Task) machine).afterInterruption();
         }
       };
 

@@ -1,0 +1,46 @@
+package dev.segno.internal.run;
+
+import dev.segno.Expr;
+import dev.segno.core.Thrown;
+import java.time.Duration;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** Takes a mutex, and leaves it to the program to unlock it. */
+public final class LockExpr<T extends @Nullable Object> extends WaitExpr<T>
+    implements Lock.Request {
+  private final Lock lock;
+  private final UnaryOperator<@Nullable Task> ownerFor;
+  private final @Nullable Duration limit;
+
+  private LockExpr(Lock lock, UnaryOperator<@Nullable Task> ownerFor, @Nullable Duration limit) {
+    this.lock = lock;
+    this.ownerFor = ownerFor;
+    this.limit = limit;
+  }
+
+  public static LockExpr<@Nullable Void> forCaller(Lock lock) {
+    return new LockExpr<>(lock, caller -> caller, null);
+  }
+
+  public static LockExpr<@Nullable Void> forOwner(Lock lock, @Nullable Task owner) {
+    return new LockExpr<>(lock, caller -> owner, null);
+  }
+
+  public static Expr<Boolean> within(Lock lock, Duration limit) {
+    return new LockExpr<>(lock, caller -> caller, limit);
+  }
+
+  @Override
+  protected @Nullable Object begin(Task task) {
+    return lock.acquire(task, ownerFor.apply(task), limit, this);
+  }
+
+  @Override
+  public @Nullable Object granted(boolean wasAbandoned) {
+    if (wasAbandoned) {
+      return new Thrown(lock.abandonment());
+    }
+    return limit == null ? null : Boolean.TRUE;
+  }
+}
