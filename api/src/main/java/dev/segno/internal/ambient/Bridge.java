@@ -36,15 +36,22 @@ public abstract class Bridge extends Key {
       public Node execute(Machine machine) {
         KeyMap watched = machine.watched();
         if (watched == null || watched.get(Bridge.this) == ABSENT) {
-          if (watched != null && watched.size() % TIDY_EVERY == 0) {
-            forgetUnbound(machine, watched);
-          }
-          machine.watch(alone);
+          watch(machine, alone);
         }
         machine.setMark(Bridge.this, value);
         return inside;
       }
     };
+  }
+
+  /** Has {@code machine} follow the bindings of the bridges in {@code keys}. */
+  public static void watch(Machine machine, @Nullable KeyMap keys) {
+    KeyMap before = machine.watched();
+    machine.watch(keys);
+    if (before != null && machine.watched().size() / TIDY_EVERY > before.size() / TIDY_EVERY) {
+      forgetUnbound(machine, before);
+      machine.watch(keys);
+    }
   }
 
   /** Keeps a long program that makes up ever new keys from having to watch them all. */

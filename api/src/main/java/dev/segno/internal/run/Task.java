@@ -16,6 +16,7 @@ import dev.segno.core.Segment;
 import dev.segno.core.Snapshot;
 import dev.segno.core.Thrown;
 import dev.segno.internal.ambient.Ambient;
+import dev.segno.internal.ambient.Bridge;
 import dev.segno.internal.ambient.Logging;
 import dev.segno.internal.marks.Trace;
 import java.util.LinkedHashSet;
@@ -130,7 +131,7 @@ public abstract class Task extends Machine {
       ambient = new Ambient(this, this instanceof Run);
     }
     if (caller() == outer) {
-      watch(outer.watched());
+      Bridge.watch(this, outer.watched());
     }
     ambient.enter(outer.watched() != null);
   }
