@@ -52,6 +52,7 @@ public final class Resource extends Delimiter {
   }
 
   /** Takes every resource of {@code slice} into use, or none. */
+  @SuppressWarnings("ReferenceEquality") // A piece is a place in the list, not a value.
   static void claimAll(Slice slice, NamedKey origin) {
     for (Slice.Piece piece = slice.outermost; piece != null; piece = piece.inner()) {
       if (piece.delimiter() instanceof Resource resource
