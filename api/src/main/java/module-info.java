@@ -15,4 +15,6 @@ module dev.segno {
   exports dev.segno.slf4j;
 
   uses org.slf4j.spi.SLF4JServiceProvider;
+
+  exports dev.segno.term;
 }

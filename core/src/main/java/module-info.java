@@ -5,4 +5,6 @@ module dev.segno.core {
 
   exports dev.segno.core to
       dev.segno;
+  exports dev.segno.core.lambda to
+      dev.segno;
 }

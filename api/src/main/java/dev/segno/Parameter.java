@@ -48,6 +48,11 @@ public final class Parameter<V extends @Nullable Object> {
     Cell(@Nullable Object value) {
       this.value = value;
     }
+
+    @Override
+    public String toString() {
+      return "cell " + value;
+    }
   }
 
   Parameter(NamedKey key, V initial, @Nullable UnaryOperator<V> converter, boolean mutable) {

@@ -14,6 +14,10 @@ public class NamedKey extends Key {
     this.name = Objects.requireNonNull(name, "name");
   }
 
+  public final String name() {
+    return name;
+  }
+
   @Override
   public final String toString() {
     return noun + " '" + Text.escape(name) + "'";

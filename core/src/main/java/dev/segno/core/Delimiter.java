@@ -119,4 +119,16 @@ public abstract class Delimiter {
   public @Nullable Segment nextVisible(Segment own) {
     return own.outer;
   }
+
+  /** What a stepper shows for this delimiter. */
+  @Override
+  public String toString() {
+    if (is(WIND)) {
+      return "wind";
+    }
+    if (is(BARRIER)) {
+      return "barrier";
+    }
+    return is(CLEANUP) ? "cleanup" : "#<expr>";
+  }
 }

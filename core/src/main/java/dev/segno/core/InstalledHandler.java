@@ -34,4 +34,9 @@ final class InstalledHandler {
   static int count(@Nullable Object mark) {
     return mark instanceof InstalledHandler latest ? latest.count : 0;
   }
+
+  @Override
+  public String toString() {
+    return count == 1 ? "exception handler" : count + " exception handlers";
+  }
 }

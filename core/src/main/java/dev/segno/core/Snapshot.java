@@ -62,4 +62,9 @@ public final class Snapshot extends Context {
   MarkFrame asFrame(Frame next, @Nullable MarkFrame outer) {
     return new MarkFrame(next, outer, KEY, this).with(this);
   }
+
+  @Override
+  public String toString() {
+    return "parameterization";
+  }
 }

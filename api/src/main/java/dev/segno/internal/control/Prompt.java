@@ -50,4 +50,9 @@ public final class Prompt extends Delimiter {
     }
     return Border.returned(onAbort.apply(instead), "The abort handler of a prompt");
   }
+
+  @Override
+  public String toString() {
+    return (stays || onAbort != null ? "prompt for " : "prompt0 for ") + tag;
+  }
 }

@@ -6,6 +6,7 @@ import dev.segno.core.Key;
 import dev.segno.core.Machine;
 import dev.segno.core.Node;
 import dev.segno.internal.Border;
+import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /** One installation of an effect handler. */
@@ -39,5 +40,14 @@ public final class Handling extends Delimiter {
     return onReturn == null
         ? Node.result(value)
         : Border.returned(onReturn.apply(value), "The return clause of a handler");
+  }
+
+  @Override
+  public String toString() {
+    StringJoiner effects = new StringJoiner(", ", "handler of ", "").setEmptyValue("handler");
+    for (Clause clause : clauses) {
+      effects.add(clause.effect.toString());
+    }
+    return effects.toString();
   }
 }

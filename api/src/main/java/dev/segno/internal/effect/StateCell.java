@@ -54,4 +54,9 @@ public final class StateCell extends Delimiter {
   public Delimiter reinstated(Machine machine) {
     return frozen ? new StateCell(key, value) : this;
   }
+
+  @Override
+  public String toString() {
+    return key.toString();
+  }
 }

@@ -1,6 +1,7 @@
 package dev.segno.internal.marks;
 
 import dev.segno.Expr;
+import dev.segno.MarkKey;
 import dev.segno.core.Key;
 import dev.segno.core.Machine;
 import dev.segno.core.Node;
@@ -18,6 +19,11 @@ public final class MarkExpr<T extends @Nullable Object> extends PrimitiveExpr<T>
     this.key = key;
     this.value = value;
     this.body = Border.node(body, "body");
+  }
+
+  /** The machine's key behind a public one. */
+  public static Key keyOf(MarkKey<?> key) {
+    return ((MarkExpr<?>) key.with(null, Expr.unit())).key;
   }
 
   @Override

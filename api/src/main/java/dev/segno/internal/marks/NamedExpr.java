@@ -22,6 +22,11 @@ public final class NamedExpr<T extends @Nullable Object> extends PrimitiveExpr<T
     Names first(int count) {
       return new Names(latest, count == 1 ? null : earlier.first(count - 1), count);
     }
+
+    @Override
+    public String toString() {
+      return "named " + latest;
+    }
   }
 
   private final Node body;

@@ -1,0 +1,20 @@
+package dev.segno.internal.term;
+
+import org.jspecify.annotations.Nullable;
+
+/** The one operator that the {@link Optimizer} knows. */
+public final class ImmediateMark {
+  /** {@code (immediate-mark key receiver none)}. */
+  public static final Operator OPERATOR =
+      new Operator(
+          "immediate-mark",
+          3,
+          3,
+          call -> {
+            Callback receiver = call.procedure(1);
+            @Nullable Object none = call.value(2);
+            return call.key(0).immediate(mark -> receiver.call(mark.orElse(none)));
+          });
+
+  private ImmediateMark() {}
+}

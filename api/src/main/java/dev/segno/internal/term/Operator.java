@@ -1,0 +1,82 @@
+package dev.segno.internal.term;
+
+import dev.segno.Expr;
+import dev.segno.Fn;
+import dev.segno.MarkKey;
+import dev.segno.PromptTag;
+import dev.segno.core.lambda.Ribs;
+import org.jspecify.annotations.Nullable;
+
+/** A procedure that goes on with an {@code Expr}: each control operator is the API's own. */
+public final class Operator extends Builtin {
+  private final Fn<Call, Expr<?>> definition;
+
+  public Operator(String name, int fewest, int most, Fn<Call, Expr<?>> definition) {
+    super(name, fewest, most);
+    this.definition = definition;
+  }
+
+  @Override
+  Object invoke(Site site, @Nullable Object[] rib) throws Exception {
+    return definition.apply(new Call(site, rib));
+  }
+
+  /** The arguments of one call, counted from 0. Reading one checks its type. */
+  public final class Call {
+    private final Site site;
+    private final @Nullable Object[] rib;
+
+    private Call(Site site, @Nullable Object[] rib) {
+      this.site = site;
+      this.rib = rib;
+    }
+
+    public int count() {
+      return rib.length - Ribs.FIRST;
+    }
+
+    public @Nullable Object value(int index) {
+      return rib[Ribs.FIRST + index];
+    }
+
+    /** An argument of a class, with whatever type arguments the operator needs. */
+    @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"}) // Terms are untyped.
+    public <T> T get(int index, Class<? super T> type) {
+      Object value = value(index);
+      if (!type.isInstance(value)) {
+        throw misfit(site, index, value, type);
+      }
+      return (T) value;
+    }
+
+    public PromptTag<Object> tag(int index) {
+      return get(index, PromptTag.class);
+    }
+
+    public MarkKey<Object> key(int index) {
+      return get(index, MarkKey.class);
+    }
+
+    /** A class of exceptions. */
+    public Class<? extends Throwable> failureType(int index) {
+      if (value(index) instanceof Class<?> type && Throwable.class.isAssignableFrom(type)) {
+        return type.asSubclass(Throwable.class);
+      }
+      throw misfit(site, index, value(index), "the Class of a Throwable");
+    }
+
+    /** A procedure. The result does not hold on to the other arguments. */
+    public Callback procedure(int index) {
+      Object callee = value(index);
+      if (!Calls.isProcedure(callee)) {
+        throw misfit(site, index, callee, "a procedure");
+      }
+      return new Callback(site, callee);
+    }
+
+    /** A program that calls a procedure of no arguments. */
+    public Expr<Object> thunk(int index) {
+      return procedure(index).call();
+    }
+  }
+}

@@ -1,0 +1,64 @@
+package dev.segno.core.lambda;
+
+import dev.segno.core.Machine;
+import dev.segno.core.Node;
+import dev.segno.core.Primitive;
+import org.jspecify.annotations.Nullable;
+
+/** Code with its environment, as a node of the machine. */
+public class Evaluation extends Primitive {
+  private final Code code;
+  private final @Nullable Object[] env;
+
+  public Evaluation(Code code, @Nullable Object[] env) {
+    this.code = code;
+    this.env = env;
+  }
+
+  @Override
+  public final @Nullable Object execute(Machine machine) throws Exception {
+    return run(machine, code, env);
+  }
+
+  /** Runs until there is a value, a node of another kind, or no fuel. */
+  static @Nullable Object run(Machine machine, Code start, @Nullable Object[] startEnv)
+      throws Exception {
+    Code code = start;
+    @Nullable Object[] env = startEnv;
+    do {
+      if (code instanceof Code.If choice) {
+        code = choice.branch(env);
+      } else if (code instanceof Code.Bind bind) {
+        machine.push(new BodyFrame(machine.frames(), bind.body, bind.keep.from(env)));
+        code = bind.first;
+      } else if (code instanceof Code.Call call) {
+        Object callee = Code.operand(call.operator, env);
+        @Nullable Object[] arguments = Code.rib(call.operands, env);
+        if (!(callee instanceof Closure closure && closure.arity == call.operands.length)) {
+          return call.callOther(callee, arguments);
+        }
+        env = closure.environment(arguments);
+        code = closure.body;
+      } else if (code instanceof Code.Let let) {
+        env = let.extend(env);
+        code = let.body;
+      } else if (code instanceof Code.WithMark mark) {
+        Object key = Code.operand(mark.key, env);
+        Object value = Code.operand(mark.value, env);
+        machine.setMark(mark.toKey(key), value);
+        code = mark.body;
+      } else if (code instanceof Code.Sequence sequence) {
+        Code.operand(sequence.first, env);
+        code = sequence.rest;
+      } else if (code instanceof Code.Embed embed) {
+        return embed.node;
+      } else if (code instanceof Code.Probe probe) {
+        probe.observe(machine, env);
+        return new Evaluation(probe.next, env);
+      } else {
+        return Node.result(Code.operand(code, env));
+      }
+    } while (machine.spend());
+    return new Evaluation(code, env);
+  }
+}
