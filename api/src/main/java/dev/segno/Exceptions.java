@@ -3,7 +3,9 @@ package dev.segno;
 import com.google.errorprone.annotations.CheckReturnValue;
 import dev.segno.internal.Border;
 import dev.segno.internal.control.HandleExpr;
+import dev.segno.internal.control.HandlersExpr;
 import dev.segno.internal.control.RaiseExpr;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Exceptions that can be answered, so that the code that raised them goes on. */
@@ -46,5 +48,16 @@ public final class Exceptions {
               }
               return Border.<T>typed(answer);
             });
+  }
+
+  /**
+   * The current handlers that would take {@code condition}, innermost first, each as a program that
+   * gives it the condition. That of a {@link #withHandler} runs in place and gives the handler's
+   * value. That of a {@link Expr#catching} unwinds to it, or raises the condition if it has been
+   * left. The body of a {@link Lazy}, and a cleanup that runs for a failure, end with one of these.
+   */
+  @CheckReturnValue
+  public static Expr<List<Expr<?>>> handlers(Throwable condition) {
+    return new HandlersExpr(condition);
   }
 }

@@ -44,6 +44,7 @@ public final class MarkSet {
     MarkView view = MarkView.of(slice);
     if (end != upTo.tag && !view.hasPrompt(upTo.tag)) {
       throw new ContinuationViolation(
+          upTo,
           "marks: the continuation of "
               + end
               + " has no prompt for "

@@ -28,9 +28,13 @@ public final class PromptTag<R extends @Nullable Object> {
     this.tag = tag;
   }
 
+  private PromptTag(String name) {
+    this.tag = new Tag(name, this);
+  }
+
   /** A new tag, unlike every other. The name is for messages only. */
   public static <R extends @Nullable Object> PromptTag<R> named(String name) {
-    return new PromptTag<>(new Tag(name));
+    return new PromptTag<>(name);
   }
 
   /** The tag of the prompt that every run and fiber starts under. Its answers are not checked. */

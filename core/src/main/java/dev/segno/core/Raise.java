@@ -1,5 +1,7 @@
 package dev.segno.core;
 
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Installs exception handlers, and finds them at a raise. */
@@ -38,6 +40,26 @@ public final class Raise {
       machine.push(new NoReturn(machine.frames, failure));
     }
     return installed.handler.handle(machine, failure);
+  }
+
+  /** For each current handler that takes {@code failure}, innermost first: a step that calls it. */
+  public static List<Primitive> handlers(Machine machine, Throwable failure) {
+    List<Primitive> calls = new ArrayList<>();
+    for (HandlerPlace place = HandlerPlace.first(machine); place != null; place = place.next()) {
+      InstalledHandler installed = place.installed();
+      if (installed.handler.accepts(failure)) {
+        calls.add(
+            new Primitive() {
+              @Override
+              public @Nullable Object execute(Machine caller) throws Exception {
+                return installed.handler.unwinds
+                    ? new Catch(failure, installed).start(caller)
+                    : installed.handler.handle(caller, failure);
+              }
+            });
+      }
+    }
+    return calls;
   }
 
   private static final class Catch extends Exit {

@@ -24,6 +24,7 @@ public final class JumpTarget extends Slice {
   public @Nullable Object jump(Machine machine, @Nullable Object next) throws Exception {
     if (home != null && home != ((Task) machine).identity()) {
       throw new ContinuationViolation(
+          Tag.faceOf(tag),
           "jump: a continuation from Control.callCC is valid only in the run or fiber that"
               + " captured it. Use flatMap in place of a nested run(), or callCC of a PromptTag.");
     }

@@ -76,6 +76,7 @@ public final class Resource extends Delimiter {
 
   private ContinuationViolation refusal(NamedKey origin) {
     return new ContinuationViolation(
+        Tag.faceOf(origin),
         "Cannot enter the continuation of "
             + origin
             + ": a resource that it holds "

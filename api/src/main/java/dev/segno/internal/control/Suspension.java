@@ -48,6 +48,7 @@ public final class Suspension extends Slice {
   public static void refuseBarrier(Slice slice, NamedKey origin) {
     if (slice.has(Delimiter.BARRIER)) {
       throw new ContinuationViolation(
+          Tag.faceOf(origin),
           "Cannot capture the continuation up to "
               + origin
               + ": a barrier lies in between. Move the prompt or handler inside Control.barrier,"
@@ -135,6 +136,7 @@ public final class Suspension extends Slice {
   private void refuseIfDiscarded() {
     if (fate == Fate.DISCARDED) {
       throw new ContinuationViolation(
+          Tag.faceOf(origin),
           "Cannot resume the continuation of "
               + origin
               + ": it was discarded. Resume it before discard(), and before its receiver fails or"
