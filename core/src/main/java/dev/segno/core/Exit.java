@@ -43,8 +43,8 @@ public abstract class Exit {
     return delimiter.onExit(this);
   }
 
-  /** The code to run if the cleanup that is running on {@code current} is left by another exit. */
-  protected @Nullable Node onAbandoned(Segment current, Segment stop) {
+  /** The code to run if a cleanup that it waits for is left by another exit. */
+  protected @Nullable Node onAbandoned() {
     return null;
   }
 

@@ -7,19 +7,20 @@ final class Unwinding extends Delimiter {
   private final Exit exit;
   private final Segment stop;
   private final Segment origin;
+  private final Frame originFrames;
   private final @Nullable Node ifAbandoned;
 
-  private Unwinding(Exit exit, Segment stop, Segment origin, @Nullable Node ifAbandoned) {
+  private Unwinding(Exit exit, Segment stop, Machine machine, @Nullable Node ifAbandoned) {
     super(SHIELD | (exit.isFinal() ? SCOPE : 0) | (ifAbandoned != null ? SCOPE | CLEANUP : 0));
     this.exit = exit;
     this.stop = stop;
-    this.origin = origin;
+    this.origin = machine.segment;
+    this.originFrames = machine.frames;
     this.ifAbandoned = ifAbandoned;
   }
 
   static void begin(Machine machine, Exit exit, Segment stop, boolean collectsFailure) {
-    Segment origin = machine.segment;
-    machine.enter(new Unwinding(exit, stop, origin, exit.onAbandoned(origin, stop)));
+    machine.enter(new Unwinding(exit, stop, machine, exit.onAbandoned()));
     if (collectsFailure) {
       Raise.install(
           machine,
@@ -41,7 +42,8 @@ final class Unwinding extends Delimiter {
   @Override
   public @Nullable Object onReturn(Machine machine, @Nullable Object value) throws Exception {
     // The cleanup may have been captured and resumed elsewhere, where the target is another.
-    return machine.segment == origin ? exit.unwind(machine, stop) : exit.start(machine);
+    boolean stayed = machine.segment == origin && machine.frames == originFrames;
+    return stayed ? exit.unwind(machine, stop) : exit.start(machine);
   }
 
   @Override

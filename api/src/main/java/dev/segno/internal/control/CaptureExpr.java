@@ -63,12 +63,12 @@ public final class CaptureExpr<T extends @Nullable Object> extends PrimitiveExpr
     }
 
     @Override
-    public @Nullable Object start(Machine machine) throws Exception {
-      return unwind(machine, tag.promptFor(operator.word, machine));
+    protected Segment target(Machine machine) {
+      return tag.promptFor(operator.word, machine);
     }
 
     @Override
-    protected Node arrive(Machine machine) throws Exception {
+    protected Node deliver(Machine machine) throws Exception {
       Expr<?> body =
           new PrimitiveExpr<>() {
             @Override

@@ -35,6 +35,7 @@ final class Jumping extends Exit {
       Deque<Segment> barriers = inside(machine, prompt, Delimiter.BARRIER);
       if (dropShared(barriers, target, Delimiter.BARRIER) != null) {
         throw new ContinuationViolation(
+            Tag.faceOf(target.tag),
             "Cannot jump into the continuation of "
                 + target.tag
                 + ": that would re-enter a barrier. Capture it outside Control.barrier, or jump"
@@ -106,7 +107,7 @@ final class Jumping extends Exit {
       return next;
     }
     wind.spliceInto(machine);
-    machine.enter(new Entering(wind, machine.segment()));
+    machine.enter(new Entering(wind, machine));
     return wind.delimiter().onReentry();
   }
 
@@ -114,17 +115,19 @@ final class Jumping extends Exit {
   private final class Entering extends Delimiter {
     private final Slice.Piece wind;
     private final Segment origin;
+    private final Frame originFrames;
 
-    Entering(Slice.Piece wind, Segment origin) {
+    Entering(Slice.Piece wind, Machine machine) {
       super(SHIELD);
       this.wind = wind;
-      this.origin = origin;
+      this.origin = machine.segment();
+      this.originFrames = machine.frames();
     }
 
     @Override
     public @Nullable Object onReturn(Machine machine, @Nullable Object value) throws Exception {
-      boolean moved = machine.segment() != origin;
       machine.watch(target.watched);
+      boolean moved = machine.segment() != origin || machine.frames() != originFrames;
       machine.enter(wind.delimiter());
       return moved ? start(machine) : enter(machine, wind.inner());
     }

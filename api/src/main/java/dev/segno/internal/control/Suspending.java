@@ -7,14 +7,59 @@ import dev.segno.core.Node;
 import dev.segno.core.Primitive;
 import dev.segno.core.Segment;
 import dev.segno.core.Slice;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Leaves the segments of a captured continuation: winds run, and cleanups stay with the slice. */
+/**
+ * Leaves the segments of a captured continuation: winds run, and cleanups stay with the slice.
+ *
+ * <p>A wind's thunk may itself be captured, and resumed elsewhere or again. Then this exit meets
+ * cleanups that the slice cannot answer for, and runs them as an abort would.
+ */
 public abstract class Suspending extends Exit {
   private final Slice slice;
 
+  /** Whether the slice has been delivered or given up. */
+  private boolean handedOver;
+
+  /** The delimiters of the slice, once the segments being left may be others. */
+  private @Nullable Set<Object> held;
+
   protected Suspending(Slice slice) {
     this.slice = slice;
+  }
+
+  /** The segment to stop at, as seen from the machine's continuation. */
+  protected abstract Segment target(Machine machine);
+
+  /** Gives the slice to its receiver. */
+  protected abstract @Nullable Object deliver(Machine machine) throws Exception;
+
+  @Override
+  public final @Nullable Object start(Machine machine) throws Exception {
+    if (held == null) {
+      Set<Object> delimiters = identitySet();
+      for (Slice.Piece piece = slice.outermost; piece != null; piece = piece.inner()) {
+        delimiters.add(piece.delimiter().identity());
+      }
+      held = delimiters;
+    }
+    Segment stop;
+    try {
+      stop = target(machine);
+    } catch (RuntimeException missing) {
+      machine.enter(new Undelivered());
+      throw missing;
+    }
+    return unwind(machine, stop);
+  }
+
+  @Override
+  protected final @Nullable Object arrive(Machine machine) throws Exception {
+    handedOver = true;
+    return deliver(machine);
   }
 
   @Override
@@ -24,28 +69,68 @@ public abstract class Suspending extends Exit {
 
   @Override
   protected final @Nullable Node cleanupOf(Delimiter delimiter) {
-    return delimiter.is(Delimiter.WIND) ? delimiter.onExit(this) : null;
+    if (delimiter.is(Delimiter.WIND)
+        || handedOver
+        || (held != null && !held.contains(delimiter.identity()))) {
+      return delimiter.onExit(this);
+    }
+    if (held != null && delimiter.is(Delimiter.RESOURCE)) {
+      delimiter.suspended(); // The resumption of the thunk took it into use again.
+    }
+    return null;
   }
 
-  /** If a wind's thunk does not return, nobody receives the cleanups inside that wind. */
+  /** If a wind's thunk does not return, nobody receives the cleanups that have been left. */
   @Override
-  protected final @Nullable Node onAbandoned(Segment current, Segment stop) {
-    if (!slice.has(Delimiter.CLEANUP)) {
+  protected final @Nullable Node onAbandoned() {
+    if (handedOver || !slice.has(Delimiter.CLEANUP)) {
       return null;
     }
-    int windsOutside = current.obstacles - stop.obstacles;
     return new Primitive() {
       @Override
       public @Nullable Object execute(Machine machine) throws Exception {
-        if (slice instanceof Suspension suspension && !suspension.markDiscarded()) {
+        if (handedOver) {
           return null;
         }
-        Slice.Piece inside = slice.outermost;
-        for (int winds = 0; inside != null && winds <= windsOutside; inside = inside.inner()) {
-          winds += inside.delimiter().is(Delimiter.WIND) ? 1 : 0;
+        handedOver = true;
+        if (slice instanceof Suspension suspension) {
+          suspension.markDiscarded();
         }
-        return Discard.run(machine, slice, inside, null);
+        return Discard.run(machine, slice, firstLeft(machine), null);
       }
     };
+  }
+
+  /** The first of the pieces that the machine is no longer inside. */
+  private Slice.@Nullable Piece firstLeft(Machine machine) {
+    Set<Object> entered = identitySet();
+    for (Segment segment = machine.segment(); segment != null; segment = segment.outer) {
+      entered.add(segment.delimiter.identity());
+    }
+    for (Slice.Piece piece = slice.outermost; piece != null; piece = piece.inner()) {
+      Delimiter delimiter = piece.delimiter();
+      if (delimiter.is(Delimiter.WIND | Delimiter.CLEANUP)
+          && !Slice.isSeam(delimiter)
+          && !entered.contains(delimiter.identity())) {
+        return delimiter.is(Delimiter.WIND) ? piece.inner() : piece;
+      }
+    }
+    return null;
+  }
+
+  private static Set<Object> identitySet() {
+    return Collections.newSetFromMap(new IdentityHashMap<>());
+  }
+
+  /** Lies around the failure to find a receiver, and discards the slice when that unwinds. */
+  private final class Undelivered extends Delimiter {
+    Undelivered() {
+      super(SCOPE | CLEANUP);
+    }
+
+    @Override
+    public @Nullable Node onExit(Exit exit) {
+      return onAbandoned();
+    }
   }
 }

@@ -96,12 +96,12 @@ final class Transfer extends Primitive {
     }
 
     @Override
-    public @Nullable Object start(Machine machine) throws Exception {
-      return unwind(machine, find(machine));
+    protected Segment target(Machine machine) {
+      return find(machine);
     }
 
     @Override
-    protected Node arrive(Machine machine) throws Exception {
+    protected Node deliver(Machine machine) throws Exception {
       return control(machine, machine.segment(), clause, rest);
     }
   }

@@ -42,16 +42,16 @@ public final class Each extends Delimiter {
     Suspension.refuseBarrier(generator, outlet);
     return new Suspending(generator) {
       @Override
-      public @Nullable Object start(Machine running) throws Exception {
+      protected Segment target(Machine running) {
         Segment found = outlet.findInFiber(running);
         if (found == null) {
           throw outlet.misplaced(running);
         }
-        return unwind(running, found);
+        return found;
       }
 
       @Override
-      protected Node arrive(Machine running) throws Exception {
+      protected Node deliver(Machine running) throws Exception {
         return callConsumer(running, running.segment(), Parked.captured(generator, outlet), value);
       }
     }.unwind(machine, own);

@@ -6,6 +6,7 @@ import dev.segno.core.Delimiter;
 import dev.segno.core.Machine;
 import dev.segno.core.Node;
 import dev.segno.core.Primitive;
+import dev.segno.core.Segment;
 import dev.segno.core.Sequence;
 import dev.segno.core.Slice;
 import dev.segno.internal.LeakWatch;
@@ -132,16 +133,16 @@ public final class Producer extends Run {
     Suspension.refuseBarrier(whole, outlet);
     return new Suspending(whole) {
       @Override
-      public @Nullable Object start(Machine machine) throws Exception {
-        return unwind(machine, ((Task) machine).root());
+      protected Segment target(Machine machine) {
+        return ((Task) machine).root();
       }
 
       @Override
-      protected @Nullable Object arrive(Machine machine) throws Exception {
+      protected @Nullable Object deliver(Machine machine) throws Exception {
         ((Producer) machine).unwound = whole;
         return ((Producer) machine).emit(value);
       }
-    }.start(this);
+    }.unwind(this, root());
   }
 
   private Node rewind(@Nullable Object input) {

@@ -2,11 +2,9 @@ package dev.segno.test.conformance;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.Pattern;
 
 /** Reads s-expressions. */
 public final class DatumReader {
-  private static final Pattern INTEGER = Pattern.compile("-?[0-9]+");
   private static final Symbol DOT = new Symbol(".");
 
   private final String text;
@@ -92,7 +90,16 @@ public final class DatumReader {
     if ("#t".equals(token) || "#f".equals(token)) {
       return "#t".equals(token);
     }
-    return INTEGER.matcher(token).matches() ? Long.valueOf(token) : new Symbol(token);
+    return isInteger(token) ? Long.valueOf(token) : new Symbol(token);
+  }
+
+  private static boolean isInteger(String token) {
+    int start = token.startsWith("-") ? 1 : 0;
+    int end = start;
+    while (end < token.length() && Character.isDigit(token.charAt(end))) {
+      end++;
+    }
+    return end > start && end == token.length();
   }
 
   private static boolean endsAtom(char next) {

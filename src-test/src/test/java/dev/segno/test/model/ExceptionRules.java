@@ -90,7 +90,13 @@ final class ExceptionRules {
   /** Leaves every wind, then the context itself. */
   private static Expression endWith(Context context, Object raised) {
     if (context.innermostWind() >= 0) {
-      Rule goOn = (there, none) -> endWith(there, raised);
+      Rule goOn =
+          (there, none) -> {
+            if (!there.equals(context)) {
+              throw new NoVerdict("an uncaught raise was resumed across the start of a promise");
+            }
+            return endWith(there, raised);
+          };
       return new Begin(ControlRules.leaveInnermostWind(context), call(goOn));
     }
     context.frames().clear();

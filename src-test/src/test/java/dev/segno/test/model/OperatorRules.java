@@ -80,7 +80,7 @@ final class OperatorRules {
       case IS_VIOLATION -> new Value(first == Condition.VIOLATION);
       case DELAY -> new Value(new Promise(context, call(first)));
       case MAKE_PROMISE -> new Value(new Promise(context, new Value(first)));
-      case FORCE -> ((Promise) first).force(evaluate);
+      case FORCE -> ((Promise) first).force(context, evaluate);
     };
   }
 

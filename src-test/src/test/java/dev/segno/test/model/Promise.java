@@ -9,6 +9,7 @@ final class Promise {
   private final Expression body;
   private final ParameterRules.Snapshot bindings;
   private boolean settled;
+  private boolean forcedAnotherInTailPosition;
   private Object answer = false;
 
   Promise(Context context, Expression body) {
@@ -16,9 +17,20 @@ final class Promise {
     this.bindings = ParameterRules.snapshot(context);
   }
 
-  Expression force(BiFunction<List<Frame>, Expression, Object> evaluate) {
+  Expression force(Context context, BiFunction<List<Frame>, Expression, Object> evaluate) {
     if (!settled) {
-      Object computed = evaluate.apply(List.of(bindings.asMark()), body);
+      if (forcedAnotherInTailPosition) {
+        // By SRFI 45 it has become the other promise; by SRFI 226 its own body might run again.
+        throw new NoVerdict("a promise was forced again during its own tail force");
+      }
+      if (context.frames().get(0) instanceof Frame.Mark mark
+          && mark.value() instanceof Promise enclosing
+          && mark.key() == Promise.class
+          && context.size() - context.all(Frame.Mark.class).size() == 1) { // just the prompt
+        enclosing.forcedAnotherInTailPosition = true;
+      }
+      List<Frame> layers = List.of(new Frame.Mark(Promise.class, this), bindings.asMark());
+      Object computed = evaluate.apply(layers, body);
       if (!settled) { // The body may have forced this promise, and the first answer counts.
         settled = true;
         answer = computed;

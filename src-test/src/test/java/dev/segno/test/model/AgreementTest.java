@@ -1,0 +1,82 @@
+package dev.segno.test.model;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.segno.test.conformance.Desugarer;
+import dev.segno.test.conformance.Form;
+import dev.segno.test.conformance.Observation;
+import dev.segno.test.conformance.Way;
+import dev.segno.test.conformance.Ways;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
+import net.jqwik.api.ShrinkingMode;
+import net.jqwik.api.lifecycle.AddLifecycleHook;
+import net.jqwik.api.lifecycle.PerProperty;
+import net.jqwik.api.statistics.Statistics;
+
+/** Segno and the model give the same outcome and trace for generated programs. */
+class AgreementTest {
+  private static final long MODEL_STEPS = 10_000;
+  private static final long PATIENCE_SECONDS = 60;
+
+  /** Nearly every program is compared, and each situation is among more than 1% of them. */
+  static final class Coverage implements PerProperty.Lifecycle {
+    @Override
+    public void onSuccess() {
+      Statistics.label("verdict").coverage(c -> c.check("compared").percentage(p -> p > 99));
+      for (Situation situation : Situation.values()) {
+        Statistics.label(situation.name()).coverage(c -> c.check(true).percentage(p -> p > 1));
+      }
+    }
+  }
+
+  @Provide
+  Arbitrary<Program> programs() {
+    return Programs.any();
+  }
+
+  @Property(tries = 3000, seed = "2007", shrinking = ShrinkingMode.FULL)
+  @AddLifecycleHook(LongRun.class)
+  @PerProperty(Coverage.class)
+  void everyWayAgreesWithTheModel(@ForAll("programs") Program program) {
+    Form form = Desugarer.program(program.forms());
+    Model model = new Model(MODEL_STEPS);
+    Observation expected;
+    try {
+      expected = model.observe(form);
+    } catch (NoVerdict open) {
+      Statistics.label("verdict").collect(open.getMessage());
+      return;
+    }
+    CompletableFuture<Void> alarm = interruptWhenOutOfPatience();
+    try {
+      for (Way way : Ways.all()) {
+        assertThat(way.observe(form)).as("as %s", way).isEqualTo(expected);
+      }
+    } finally {
+      alarm.complete(null);
+    }
+    Statistics.label("verdict").collect("compared");
+    for (Situation situation : Situation.values()) {
+      Statistics.label(situation.name()).collect(model.reached().contains(situation));
+    }
+  }
+
+  /** An interrupt cancels a run, which turns an endless loop into a failure. */
+  private static CompletableFuture<Void> interruptWhenOutOfPatience() {
+    Thread runner = Thread.currentThread();
+    CompletableFuture<Void> alarm = new CompletableFuture<>();
+    alarm
+        .orTimeout(PATIENCE_SECONDS, TimeUnit.SECONDS)
+        .exceptionally(
+            late -> {
+              runner.interrupt();
+              return null;
+            });
+    return alarm;
+  }
+}
