@@ -28,6 +28,8 @@
   </dependencies>
 
   <build>
+    <!-- A jar that runs with java -jar, beside a folder of its libraries. -->
+    <finalName>segno-examples</finalName>
     <plugins>
       <plugin>
         <groupId>dev.segno</groupId>
@@ -40,6 +42,34 @@
             <goals>
               <goal>weave</goal>
             </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <archive>
+            <manifest>
+              <mainClass>dev.segno.examples.Launcher</mainClass>
+              <addClasspath>true</addClasspath>
+              <classpathPrefix>lib</classpathPrefix>
+            </manifest>
+          </archive>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>copy-dependencies</goal>
+            </goals>
+            <configuration>
+              <includeScope>runtime</includeScope>
+              <outputDirectory>${project.build.directory}/lib</outputDirectory>
+              <overWriteReleases>true</overWriteReleases>
+            </configuration>
           </execution>
         </executions>
       </plugin>
