@@ -1,23 +1,17 @@
 package dev.segno.test.docs;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
-import dev.segno.test.examples.Output;
-import dev.segno.weaver.Weave;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.net.URL;
-import java.net.URLClassLoader;
-import java.nio.file.Files;
+import dev.segno.test.direct.Project;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import javax.tools.ToolProvider;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
@@ -39,9 +33,10 @@ class ManualTest {
       programs.addAll(programsOf(page));
     }
     assertThat(programs).isNotEmpty().extracting(Program::className).doesNotHaveDuplicates();
-    Path classes = compile(programs, folder);
+    String[] sources = programs.stream().map(it -> it.source().text()).toArray(String[]::new);
+    Project project = new Project(folder).compile(sources).weave();
     return programs.stream()
-        .map(it -> dynamicTest(it.page() + ": " + it.className(), () -> check(it, classes)));
+        .map(it -> dynamicTest(it.page() + ": " + it.className(), () -> check(it, project)));
   }
 
   private static List<Program> programsOf(Page page) {
@@ -61,39 +56,12 @@ class ManualTest {
     return programs;
   }
 
-  private static Path compile(List<Program> programs, Path folder) throws Exception {
-    Path classes = Files.createDirectory(folder.resolve("classes"));
-    List<String> arguments =
-        new ArrayList<>(List.of("-g", "-proc:none", "-encoding", "UTF-8", "--release", "17"));
-    arguments.addAll(List.of("-cp", System.getProperty("java.class.path"), "-d", "" + classes));
-    for (Program program : programs) {
-      // A folder named after the page lets the compiler's messages name it.
-      Path home = Files.createDirectories(folder.resolve(program.page().toString()));
-      Path file = home.resolve(program.className() + ".java");
-      arguments.add(Files.writeString(file, program.source().text()).toString());
-    }
-    ByteArrayOutputStream messages = new ByteArrayOutputStream();
-    int status =
-        ToolProvider.getSystemJavaCompiler()
-            .run(null, messages, messages, arguments.toArray(String[]::new));
-    assertThat(status).as(messages.toString(UTF_8)).isZero();
-    Weave.folder(classes);
-    return classes;
-  }
-
-  private static void check(Program program, Path classes) throws IOException {
-    URL[] path = {classes.toUri().toURL()};
-    try (URLClassLoader loader = new URLClassLoader(path, ManualTest.class.getClassLoader())) {
-      String printed =
-          Output.of(
-              () ->
-                  loader
-                      .loadClass(program.className())
-                      .getMethod("main", String[].class)
-                      .invoke(null, (Object) new String[0]));
-      assertThat(printed)
-          .as("%s:%d", program.page(), program.source().line())
-          .isEqualTo(program.output());
-    }
+  private static void check(Program program, Project project) {
+    String printed =
+        assertTimeoutPreemptively(
+            Duration.ofMinutes(2), () -> project.outputOf(program.className()));
+    assertThat(printed)
+        .as("%s:%d", program.page(), program.source().line())
+        .isEqualTo(program.output());
   }
 }
