@@ -3,6 +3,7 @@ package dev.segno.examples.search;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.text.Normalizer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -88,7 +89,9 @@ record Options(Pattern pattern, Path root, long maxMatches, Charset encoding) {
 
   private static Pattern pattern(String text) {
     try {
-      return Pattern.compile(text, Pattern.UNICODE_CHARACTER_CLASS | Pattern.DOTALL);
+      return Pattern.compile(
+          Normalizer.normalize(text, Normalizer.Form.NFC),
+          Pattern.UNICODE_CHARACTER_CLASS | Pattern.DOTALL);
     } catch (PatternSyntaxException bad) {
       throw new IllegalArgumentException(
           "bad pattern '%s': %s; to search for it as plain text, start it with \\Q"

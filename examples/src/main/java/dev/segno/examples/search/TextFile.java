@@ -11,6 +11,7 @@ import java.io.InputStreamReader;
 import java.io.Reader;
 import java.nio.charset.Charset;
 import java.nio.charset.CodingErrorAction;
+import java.text.Normalizer;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -84,8 +85,8 @@ final class TextFile {
   }
 
   /**
-   * The next line, which LF, CRLF or CR ends, or null after the last. One that is too long is cut
-   * one character past {@link #MAX_LINE_LENGTH}.
+   * The next line, with its accents composed, or null after the last. LF, CRLF or CR ends a line.
+   * One that is too long is cut one character past {@link #MAX_LINE_LENGTH}.
    */
   @Nullable String readLine() throws IOException {
     StringBuilder line = new StringBuilder();
@@ -97,13 +98,20 @@ final class TextFile {
         continue;
       }
       if (next == '\n' || next == '\r') {
-        return line.toString();
+        return composed(line);
       }
       if (line.length() <= MAX_LINE_LENGTH) {
         line.append(next);
       }
     }
-    return line.isEmpty() ? null : line.toString();
+    return line.isEmpty() ? null : composed(line);
+  }
+
+  /** A line that was cut keeps its length, which shows that it was. */
+  private static String composed(CharSequence line) {
+    return line.length() > MAX_LINE_LENGTH
+        ? line.toString()
+        : Normalizer.normalize(line, Normalizer.Form.NFC);
   }
 
   private boolean fill() throws IOException {

@@ -46,7 +46,8 @@ class ExamplesTest {
         "profiler",
         "permissions",
         "contracts",
-        "repl"
+        "repl",
+        "stepper"
       })
   void anExamplePrintsItsExpectedOutput(String name) throws IOException {
     Path expected = Path.of("src/test/resources/examples", name + ".txt");

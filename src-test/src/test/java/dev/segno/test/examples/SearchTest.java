@@ -168,6 +168,13 @@ class SearchTest {
         .isEqualTo(new Result(0, "a:1: " + text + "\n", "search: 1 match in 1 file\n"));
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"caf\u00e9", "cafe\u0301"})
+  void anAccentMatchesWhetherComposedOrNot(String pattern) throws IOException {
+    write("a", "caf\u00e9\ncafe\u0301\n");
+    assertThat(search(pattern).out()).isEqualTo("a:1: caf\u00e9\na:2: caf\u00e9\n");
+  }
+
   @Test
   void undecodableBytesAreReportedOnceAndTheRestIsSearched() throws IOException {
     write("a", "tea\ncafé au lait\nthé\n", ISO_8859_1);
