@@ -61,6 +61,11 @@ final class Handlers {
     all().stream().filter(handler -> handler.kind == Kind.FINALLY).forEach(this::markCopies);
   }
 
+  /** Eclipse's compiler has all ways out share one copy of a finally block that cannot complete. */
+  static boolean isShared(TryCatchBlockNode entry, Flow flow) {
+    return entry.type == null && flow.at(flow.numberOf(entry.handler)).getOpcode() == Opcodes.POP;
+  }
+
   Collection<Handler> all() {
     return handlers.values();
   }
@@ -106,6 +111,9 @@ final class Handlers {
     int start = flow.numberOf(entry.handler);
     BitSet block = flow.dominatedBy(start);
     if (entry.type == null) {
+      if (isShared(entry, flow)) {
+        block.or(flow.dominatedBy(start + 1));
+      }
       return new Handler(releasesMonitor(start) ? Kind.MONITOR : Kind.FINALLY, start, block);
     }
     if (entry.type.equals(THROWABLE) && closesResource(block)) {

@@ -100,12 +100,21 @@ final class Misuse {
 
   private void checkDrops(String message) {
     for (int number = 0; number + 1 < flow.size(); number++) {
-      if (Library.buildsExpr(flow.at(number)) && flow.at(number + 1).getOpcode() == Opcodes.POP) {
+      if (Library.buildsExpr(flow.at(number)) && isDropped(number)) {
         report(number, message);
       } else if (flow.at(number) instanceof InvokeDynamicInsnNode call && makesVoidLambda(call)) {
         checkVoidLambda(number, (Handle) call.bsmArgs[1]);
       }
     }
+  }
+
+  private boolean isDropped(int number) {
+    // Eclipse's compiler drops a result itself when a finally block is sure to override it.
+    boolean overridden =
+        Library.buildsPlainValue(flow.at(number))
+            && flow.covering(number).stream().anyMatch(entry -> Handlers.isShared(entry, flow));
+    int next = flow.at(number + 1).getOpcode();
+    return !overridden && (next == Opcodes.POP || next == Opcodes.RETURN);
   }
 
   private void checkVoidLambda(int number, Handle target) {

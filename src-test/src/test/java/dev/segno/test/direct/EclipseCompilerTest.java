@@ -1,0 +1,65 @@
+package dev.segno.test.direct;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.eclipse.jdt.core.compiler.batch.BatchCompiler;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Eclipse and VS Code compile with a compiler of their own, whose code has other shapes. */
+class EclipseCompilerTest {
+  @TempDir Path folder;
+
+  @Test
+  void finallyThatCannotCompleteRunsOnAnAbort() throws Exception {
+    Project project =
+        compile(
+            """
+            import dev.segno.*;
+            public class Shapes {
+              static final PromptTag<String> TAG = PromptTag.named("tag");
+              static Expr<String> run() throws Exception {
+                try (AutoCloseable resource = () -> System.out.println("close")) {
+                  return Expr.of(TAG.<String>abort("aborted").await());
+                } finally {
+                  System.out.println(Expr.of("finally").await());
+                  return Expr.of("overridden");
+                }
+              }
+              public static void main(String[] args) throws Exception {
+                System.out.println(TAG.prompt(run()).run());
+              }
+            }
+            """);
+    assertThat(project.weave().outputOf("Shapes")).isEqualTo("close\nfinally\naborted\n");
+  }
+
+  @Test
+  void exprDroppedByAVoidLambdaIsRefused() throws Exception {
+    Project project =
+        compile(
+            """
+            import dev.segno.Expr;
+            class Shapes {
+              Expr<Void> run() { return Expr.exec(() -> run()); }
+            }
+            """);
+    assertThatThrownBy(project::weave)
+        .hasMessageStartingWith("Shapes.java:3: this Expr is dropped");
+  }
+
+  private Project compile(String source) throws Exception {
+    Project project = new Project(folder);
+    Path file = Files.writeString(folder.resolve("Shapes.java"), source);
+    String[] arguments = {"-17", "-g", "-proc:none", "-cp", project.classPath(), file.toString()};
+    StringWriter messages = new StringWriter();
+    PrintWriter out = new PrintWriter(messages);
+    assertThat(BatchCompiler.compile(arguments, out, out, null)).as("%s", messages).isTrue();
+    return project;
+  }
+}
