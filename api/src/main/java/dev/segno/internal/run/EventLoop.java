@@ -49,6 +49,17 @@ final class EventLoop extends Scheduler {
     return !ready.isEmpty() || !wokenElsewhere.isEmpty();
   }
 
+  /** After an interrupt, whose flag is now clear: no fiber may block before it is cancelled. */
+  void favourMain() {
+    admitWoken();
+    if (ready.remove(run)) {
+      ready.addFirst(run);
+      if (Carrier.current().context() instanceof Task running) {
+        running.polls = 1;
+      }
+    }
+  }
+
   /** Goes on from the stop of {@code last}, if any, until the run has something for its caller. */
   void runAfter(@Nullable Task last, Carrier carrier) {
     Task task = last;

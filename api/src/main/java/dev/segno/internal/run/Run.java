@@ -210,6 +210,9 @@ public class Run extends Task {
     if (Thread.interrupted() || interruptReported) {
       interrupted = true;
       requestCancel();
+      if (scheduler != null) {
+        ((EventLoop) scheduler).favourMain();
+      }
     } else if (!heeded && caller() instanceof Task && enclosingIsCancelled()) {
       heeded = true;
       requestCancel();

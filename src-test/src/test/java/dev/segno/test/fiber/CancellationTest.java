@@ -197,6 +197,19 @@ class CancellationTest {
   }
 
   @Test
+  void noFiberGetsToBlockAfterAnInterrupt() {
+    Expr<Void> interrupting =
+        Expr.exec(Thread.currentThread()::interrupt).then(Expr.range(0, 1_000, i -> Expr.unit()));
+    Expr<Void> program =
+        Fiber.fork(interrupting.then(events.add("first")))
+            .then(Fiber.fork(events.add("second")))
+            .then(NEVER);
+    assertThatThrownBy(program::run).isInstanceOf(CancellationException.class);
+    assertThat(Thread.interrupted()).isTrue();
+    assertThat(events.seen()).isEmpty();
+  }
+
+  @Test
   void anInterruptCancelsTheProgramAndStaysSet() throws InterruptedException {
     Expr<Void> blocked = Expr.exec(() -> Thread.sleep(LONG.toMillis()));
     for (Expr<Void> body :
