@@ -4,36 +4,46 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.function.ThrowingSupplier;
 
 /** Runs each case in each way. {@code -Dsegno.cases=DIR} names another folder of cases. */
 class ConformanceTest {
   /** Only there to turn an endless loop into a failure. */
-  private static final Duration PATIENCE = Duration.ofMinutes(3);
+  private static final Duration PATIENCE = Duration.ofMinutes(5);
 
-  private final Map<Way, SmallHeap> children = new ConcurrentHashMap<>();
+  private final List<SmallHeap> children = new ArrayList<>();
 
   @TestFactory
-  Stream<DynamicTest> outcomeAndTraceAreRackets() {
+  List<DynamicTest> outcomeAndTraceAreRackets() {
     Path folder = folder();
     List<Case> cases = Case.inFolder(folder);
     assertThat(cases).as("the cases in the .scm files of %s", folder).isNotEmpty();
-    return Ways.all().stream().flatMap(way -> cases.stream().map(given -> test(way, given)));
+    List<Case> plain = cases.stream().filter(given -> !given.checksSpace()).toList();
+    List<Case> space = cases.stream().filter(Case::checksSpace).toList();
+    List<DynamicTest> tests = new ArrayList<>();
+    for (Way way : Ways.all()) {
+      for (Case given : plain) {
+        tests.add(
+            test(way, given, () -> SmallHeap.oneLine(way.observe(given.program()).toString())));
+      }
+    }
+    if (!space.isEmpty()) {
+      Ways.all().forEach(way -> tests.addAll(inSmallHeap(way, space)));
+    }
+    return tests;
   }
 
   @AfterEach
   void endChildren() {
-    children.values().forEach(SmallHeap::close);
+    children.forEach(SmallHeap::close);
   }
 
   /** Tests run in {@code src-test}, so a relative path is first tried from the project's root. */
@@ -46,31 +56,25 @@ class ConformanceTest {
     return Files.isDirectory(fromRoot) ? fromRoot : Path.of(named);
   }
 
-  private DynamicTest test(Way way, Case given) {
+  /** The child starts at once, and works while the other tests run. */
+  private List<DynamicTest> inSmallHeap(Way way, List<Case> space) {
+    SmallHeap child = new SmallHeap(way, space.get(0).file());
+    children.add(child);
+    List<DynamicTest> tests = new ArrayList<>();
+    for (Case given : space) {
+      int index = tests.size();
+      tests.add(test(way, given, () -> child.observation(index)));
+    }
+    return tests;
+  }
+
+  private static DynamicTest test(Way way, Case given, ThrowingSupplier<String> observation) {
     String name = given + " [" + way + "]";
     return dynamicTest(
         name,
-        () -> {
-          boolean ended = false;
-          try {
-            String seen = assertTimeoutPreemptively(PATIENCE, () -> observe(way, given), name);
-            assertThat(seen).as(name).isEqualTo(SmallHeap.oneLine(given.expected().toString()));
-            ended = true;
-          } finally {
-            if (!ended && children.containsKey(way)) {
-              children.remove(way).close(); // The next case gets a sound one.
-            }
-          }
-        });
-  }
-
-  private String observe(Way way, Case given) throws IOException {
-    if (!given.checksSpace()) {
-      return SmallHeap.oneLine(way.observe(given.program()).toString());
-    }
-    if (!children.containsKey(way)) {
-      children.put(way, new SmallHeap(way, given.file()));
-    }
-    return children.get(way).observe(given);
+        () ->
+            assertThat(assertTimeoutPreemptively(PATIENCE, observation, name))
+                .as(name)
+                .isEqualTo(SmallHeap.oneLine(given.expected().toString())));
   }
 }

@@ -41,6 +41,11 @@ final class ExprCompiler {
   private interface Code {
     Expr<Object> start(Environment environment);
 
+    /** Its value, or null if it is not {@link Simple}. */
+    default Object value(Environment environment) {
+      return null;
+    }
+
     /** Evaluates it in a frame of its own, and goes on with its value. */
     default Expr<Object> then(Environment environment, Function<Object, Expr<Object>> next) {
       return start(environment).flatMap(next::apply);
@@ -49,6 +54,7 @@ final class ExprCompiler {
 
   /** A form that calls nothing but pure procedures, and so needs no frame. */
   private interface Simple extends Code {
+    @Override
     Object value(Environment environment);
 
     @Override
@@ -146,22 +152,35 @@ final class ExprCompiler {
       return (Simple)
           env -> {
             Object[] values = new Object[operands.length];
-            Arrays.setAll(values, i -> ((Simple) operands[i]).value(env));
+            for (int i = 0; i < values.length; i++) {
+              values[i] = operands[i].value(env);
+            }
             return builtIn.procedure().apply(Arrays.asList(values));
           };
     }
     Code operator = code(apply.operator(), scope);
+    // Only the call of an unknown procedure can recur, and so must leave the JVM stack.
+    if (apply.operator() instanceof Form.Lambda || apply.operator() instanceof Form.Builtin) {
+      return env ->
+          operands((Procedure) operator.value(env), operands, 0, new Object[operands.length], env);
+    }
     return env ->
-        operator.then(env, f -> operands(f, operands, 0, new Object[operands.length], env));
+        operator.then(
+            env,
+            f -> {
+              Procedure later = values -> Expr.defer(() -> ((Procedure) f).apply(values));
+              return operands(later, operands, 0, new Object[operands.length], env);
+            });
   }
 
   /**
    * Evaluates the operands from {@code from} on, then calls. Each resumption gets its own array.
    */
   private static Expr<Object> operands(
-      Object procedure, Code[] operands, int from, Object[] values, Environment env) {
+      Procedure procedure, Code[] operands, int from, Object[] values, Environment env) {
     for (int i = from; i < operands.length; i++) {
-      if (!(operands[i] instanceof Simple simple)) {
+      Object known = operands[i].value(env);
+      if (known == null) {
         int index = i;
         return operands[i].then(
             env,
@@ -171,9 +190,9 @@ final class ExprCompiler {
               return operands(procedure, operands, index + 1, more, env);
             });
       }
-      values[i] = simple.value(env);
+      values[i] = known;
     }
-    return Expr.defer(() -> ((Procedure) procedure).apply(values));
+    return procedure.apply(values);
   }
 
   private static Address address(String name, Scope innermost) {

@@ -1,7 +1,6 @@
 package dev.segno.test.conformance;
 
 import dev.segno.Expr;
-import java.util.Arrays;
 
 /** A procedure of the corpus's language, in terms of the public API. */
 public interface Procedure {
@@ -10,7 +9,6 @@ public interface Procedure {
 
   /** A tail call, which happens each time that the result is run. */
   static Expr<Object> call(Object procedure, Object... arguments) {
-    return Expr.defer(
-        () -> ((Procedure) procedure).apply(Arrays.copyOf(arguments, arguments.length)));
+    return Expr.defer(() -> ((Procedure) procedure).apply(arguments.clone()));
   }
 }

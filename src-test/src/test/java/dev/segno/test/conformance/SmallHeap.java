@@ -4,40 +4,55 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.InputStreamReader;
-import java.io.PrintStream;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
-import java.util.HashMap;
-import java.util.Map;
+import java.util.ArrayList;
+import java.util.List;
 
-/** A child JVM with a 64 MiB heap, which runs the named cases of one file in one way. */
+/** A child JVM with a 64 MiB heap, which runs the cases of one file in one way. */
 final class SmallHeap implements AutoCloseable {
-  private final Process child;
-  private final PrintStream names;
-  private final BufferedReader observations;
+  private static final String REPORT = "case: ";
 
-  SmallHeap(Way way, Path file) throws IOException {
-    child =
-        new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-Xmx64m",
-                "-XX:+UseSerialGC",
-                "-cp",
-                System.getProperty("java.class.path"),
-                SmallHeap.class.getName(),
-                way.toString(),
-                file.toString())
-            .redirectErrorStream(true)
-            .start();
-    names = new PrintStream(child.getOutputStream(), true, UTF_8);
-    observations = child.inputReader(UTF_8);
+  private final Process child;
+  private final BufferedReader output;
+  private final List<String> reports = new ArrayList<>();
+  private final StringBuilder otherOutput = new StringBuilder();
+
+  SmallHeap(Way way, Path file) {
+    try {
+      child =
+          new ProcessBuilder(
+                  Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                  "-Xmx64m",
+                  "-Xms64m",
+                  "-XX:+UseSerialGC",
+                  "-cp",
+                  System.getProperty("java.class.path"),
+                  SmallHeap.class.getName(),
+                  way.toString(),
+                  file.toString())
+              .redirectErrorStream(true)
+              .start();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    output = child.inputReader(UTF_8);
   }
 
-  /** The printed {@link Observation} of a case, or of what went wrong. */
-  String observe(Case given) throws IOException {
-    names.println(given.name());
-    String line = observations.readLine();
-    return line == null ? "the child JVM has died" : line;
+  /** Waits for the printed {@link Observation} of the file's case at {@code index}. */
+  String observation(int index) throws IOException {
+    while (reports.size() <= index) {
+      String line = output.readLine();
+      if (line == null) {
+        return "the child JVM ended early: " + otherOutput;
+      }
+      if (line.startsWith(REPORT)) {
+        reports.add(line.substring(REPORT.length()));
+      } else {
+        otherOutput.append(line).append('\n');
+      }
+    }
+    return reports.get(index);
   }
 
   @Override
@@ -45,24 +60,18 @@ final class SmallHeap implements AutoCloseable {
     child.destroyForcibly();
   }
 
-  /** Answers each name on the standard input with one line. */
+  /** Prints a line for each case, given the name of a way and a file. */
   public static void main(String[] args) {
     Way way = Ways.all().stream().filter(w -> w.toString().equals(args[0])).findAny().orElseThrow();
-    Map<String, Case> cases = new HashMap<>();
-    Case.inFile(Path.of(args[1])).forEach(given -> cases.put(given.name(), given));
-    new BufferedReader(new InputStreamReader(System.in, UTF_8))
-        .lines()
-        .forEach(name -> System.out.println(report(way, cases.get(name))));
-  }
-
-  private static String report(Way way, Case given) {
-    String report;
-    try {
-      report = way.observe(given.program()).toString();
-    } catch (RuntimeException | VirtualMachineError failure) {
-      report = failure.toString();
+    for (Case given : Case.inFile(Path.of(args[1]))) {
+      String report;
+      try {
+        report = way.observe(given.program()).toString();
+      } catch (RuntimeException | VirtualMachineError failure) {
+        report = failure.toString();
+      }
+      System.out.println(REPORT + oneLine(report));
     }
-    return oneLine(report);
   }
 
   static String oneLine(String text) {

@@ -7,21 +7,26 @@ import dev.segno.test.conformance.Form;
 import dev.segno.test.conformance.Observation;
 import dev.segno.test.conformance.Way;
 import dev.segno.test.conformance.Ways;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 import net.jqwik.api.ShrinkingMode;
 import net.jqwik.api.lifecycle.AddLifecycleHook;
+import net.jqwik.api.lifecycle.AfterProperty;
 import net.jqwik.api.lifecycle.PerProperty;
 import net.jqwik.api.statistics.Statistics;
 
 /** Segno and the model give the same outcome and trace for generated programs. */
 class AgreementTest {
   private static final long MODEL_STEPS = 10_000;
-  private static final long PATIENCE_SECONDS = 60;
+
+  private final Watchdog watchdog = new Watchdog();
+
+  @AfterProperty
+  void stopWatching() {
+    watchdog.close();
+  }
 
   /** Nearly every program is compared, and each situation is among more than 1% of them. */
   static final class Coverage implements PerProperty.Lifecycle {
@@ -43,6 +48,7 @@ class AgreementTest {
   @AddLifecycleHook(LongRun.class)
   @PerProperty(Coverage.class)
   void everyWayAgreesWithTheModel(@ForAll("programs") Program program) {
+    watchdog.programStarts();
     Form form = Desugarer.program(program.forms());
     Model model = new Model(MODEL_STEPS);
     Observation expected;
@@ -52,31 +58,12 @@ class AgreementTest {
       Statistics.label("verdict").collect(open.getMessage());
       return;
     }
-    CompletableFuture<Void> alarm = interruptWhenOutOfPatience();
-    try {
-      for (Way way : Ways.all()) {
-        assertThat(way.observe(form)).as("as %s", way).isEqualTo(expected);
-      }
-    } finally {
-      alarm.complete(null);
+    for (Way way : Ways.all()) {
+      assertThat(way.observe(form)).as("as %s", way).isEqualTo(expected);
     }
     Statistics.label("verdict").collect("compared");
     for (Situation situation : Situation.values()) {
       Statistics.label(situation.name()).collect(model.reached().contains(situation));
     }
-  }
-
-  /** An interrupt cancels a run, which turns an endless loop into a failure. */
-  private static CompletableFuture<Void> interruptWhenOutOfPatience() {
-    Thread runner = Thread.currentThread();
-    CompletableFuture<Void> alarm = new CompletableFuture<>();
-    alarm
-        .orTimeout(PATIENCE_SECONDS, TimeUnit.SECONDS)
-        .exceptionally(
-            late -> {
-              runner.interrupt();
-              return null;
-            });
-    return alarm;
   }
 }
