@@ -3,6 +3,7 @@ package dev.segno.generator;
 import dev.segno.Expr;
 import dev.segno.core.Frame;
 import dev.segno.core.Machine;
+import dev.segno.core.MarkFrame;
 import dev.segno.internal.PrimitiveExpr;
 import dev.segno.internal.generator.Outlet;
 import dev.segno.internal.generator.YieldExpr;
@@ -43,8 +44,9 @@ final class OutletSink<T extends @Nullable Object> implements Generator.Sink<T> 
 
     @Override
     public Object execute(Machine machine) {
-      if (!(machine.frames() instanceof GiveNull)) {
-        machine.push(new GiveNull(machine.frames()));
+      Frame top = machine.frames();
+      if (!((top instanceof MarkFrame ? top.next : top) instanceof GiveNull)) {
+        machine.push(new GiveNull(top));
       }
       return body;
     }

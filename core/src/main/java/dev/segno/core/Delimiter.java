@@ -105,10 +105,20 @@ public abstract class Delimiter {
     return false;
   }
 
+  /**
+   * The part of a continuation that it keeps off the machine, and whose cleanups it answers for.
+   */
+  public Slice.@Nullable Piece setAside() {
+    return null;
+  }
+
   /** What a composable continuation keeps in place of this delimiter. */
   public Delimiter captured() {
     return this;
   }
+
+  /** On a copy made by {@link #captured}: takes over what a wind has changed since. */
+  public void catchUpWith(Delimiter original) {}
 
   /** What to enter in place of this delimiter, on top of the machine's continuation. */
   public Delimiter reinstated(Machine machine) {

@@ -48,9 +48,10 @@ public abstract class Machine extends ContinuationRegisters {
   protected abstract @Nullable Object uncaught(Throwable failure) throws Exception;
 
   /**
-   * Called before {@code failure} unwinds to {@code frames}, in the segment inside {@code stop}.
+   * Called once {@code failure} has unwound from {@code top} to {@code last}, inside {@code stop}.
    */
-  protected abstract void caught(Throwable failure, Frame frames, Segment stop);
+  protected abstract void caught(
+      Throwable failure, Frame top, Segment innermost, Frame last, Segment stop);
 
   /** Gives the result for something that host code threw. */
   protected abstract @Nullable Object thrown(Throwable failure) throws Exception;
@@ -163,9 +164,13 @@ public abstract class Machine extends ContinuationRegisters {
     long limit = maxDepth();
     long depth = depth();
     if (depth <= limit) {
-      raisedLimit = 0;
+      // The cleanups that run for an overflow keep their headroom, also once they are below it.
+      if ((segment.traits & Delimiter.SHIELD) == 0) {
+        raisedLimit = 0;
+      }
     } else if (depth > raisedLimit) {
-      if (raisedLimit == 0) {
+      // A handler or cleanup that runs away itself gets headroom once more, for its own cleanups.
+      if (raisedLimit < limit + 2 * OVERFLOW_HEADROOM) {
         raisedLimit = depth + OVERFLOW_HEADROOM;
       }
       return new Thrown(overflow(limit));

@@ -27,8 +27,8 @@ public final class Raise {
     }
     InstalledHandler installed = place.installed();
     if (installed.handler.unwinds) {
-      machine.caught(failure, installed.frames, place.segment());
-      return new Catch(failure, installed).unwind(machine, place.segment());
+      return new Catch(failure, installed, machine, place.segment())
+          .unwind(machine, place.segment());
     }
     if (continuable && place.frame() == machine.frames && place.segment() == machine.segment) {
       // A tail call from the handler's own frame: nothing will need the handler again.
@@ -53,7 +53,7 @@ public final class Raise {
               @Override
               public @Nullable Object execute(Machine caller) throws Exception {
                 return installed.handler.unwinds
-                    ? new Catch(failure, installed).start(caller)
+                    ? new Catch(failure, installed, caller, caller.segment).start(caller)
                     : installed.handler.handle(caller, failure);
               }
             });
@@ -66,9 +66,17 @@ public final class Raise {
     private final Throwable failure;
     private final InstalledHandler target;
 
-    Catch(Throwable failure, InstalledHandler target) {
+    // The way from the raise to the handler. It is read on arrival, which a wind may prevent.
+    private final Frame top;
+    private final Segment innermost;
+    private final Segment stop;
+
+    Catch(Throwable failure, InstalledHandler target, Machine machine, Segment stop) {
       this.failure = failure;
       this.target = target;
+      this.top = machine.frames;
+      this.innermost = machine.segment;
+      this.stop = stop;
     }
 
     @Override
@@ -84,6 +92,7 @@ public final class Raise {
 
     @Override
     protected @Nullable Object arrive(Machine machine) throws Exception {
+      machine.caught(failure, top, innermost, target.frames, stop);
       machine.restore(target.frames, target.marks);
       return target.handler.handle(machine, failure);
     }

@@ -1,5 +1,7 @@
 package dev.segno.core;
 
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A captured part of a continuation: its innermost frames, and one piece per delimiter. */
@@ -73,6 +75,29 @@ public class Slice {
   /** Whether {@code delimiter} only joins frames, which splicing does by itself where needed. */
   public static boolean isSeam(Delimiter delimiter) {
     return delimiter.is(Delimiter.TRANSPARENT) && delimiter.isSpent();
+  }
+
+  /** The delimiters with {@code trait} from {@code first} inward, and in what those set aside. */
+  public static List<Delimiter> delimiters(@Nullable Piece first, int trait) {
+    List<Delimiter> found = new ArrayList<>();
+    Piece piece = first;
+    for (int opened = 0; ; piece = found.get(opened++).setAside()) {
+      for (; piece != null; piece = piece.inner) {
+        if (piece.delimiter.is(trait)) {
+          found.add(piece.delimiter);
+        }
+      }
+      if (opened == found.size()) {
+        return found;
+      }
+    }
+  }
+
+  /** Whether it holds something that two continuations cannot both own. */
+  public final boolean holdsResource() {
+    int holders = Delimiter.CLEANUP | Delimiter.RESOURCE;
+    return has(holders)
+        && delimiters(outermost, holders).stream().anyMatch(Delimiter::holdsResource);
   }
 
   /** Puts the pieces from {@code first} up to {@code end} on the machine, running nothing. */

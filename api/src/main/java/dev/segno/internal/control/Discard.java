@@ -13,8 +13,9 @@ import org.jspecify.annotations.Nullable;
  * Runs the cleanups of a slice, each with its own bindings and handlers, and nothing else of it.
  */
 public final class Discard extends FinalExit {
+  /** A scope, so that a jump out of a cleanup is seen to leave the discard altogether. */
   private final Delimiter end =
-      new Delimiter(0) {
+      new Delimiter(Delimiter.SCOPE) {
         // Reached if a cleanup gave control to a clause of the slice, which then returned.
         @Override
         public @Nullable Object onReturn(Machine machine, @Nullable Object value) {

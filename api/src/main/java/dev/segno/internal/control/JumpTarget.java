@@ -1,10 +1,15 @@
 package dev.segno.internal.control;
 
 import dev.segno.ContinuationViolation;
+import dev.segno.core.Delimiter;
 import dev.segno.core.Machine;
 import dev.segno.core.Segment;
 import dev.segno.core.Slice;
 import dev.segno.internal.run.Task;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.IdentityHashMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A non-composable continuation. */
@@ -18,6 +23,12 @@ public final class JumpTarget extends Slice {
     super(machine, tag.promptFor("callCC", machine), false);
     this.tag = tag;
     this.home = staysHome ? ((Task) machine).identity() : null;
+  }
+
+  private JumpTarget(JumpTarget original, Segment innermost, Segment prompt) {
+    super(original.frames, original.marks, innermost, prompt, original.watched, false);
+    this.tag = original.tag;
+    this.home = original.home;
   }
 
   /** Replaces the machine's continuation up to the prompt, and goes on with {@code next}. */
@@ -34,6 +45,32 @@ public final class JumpTarget extends Slice {
       machine.restore(frames, marks);
       return next;
     }
-    return Jumping.start(machine, this, prompt, next);
+    return Jumping.start(
+        machine,
+        has(Delimiter.RELOCATED) ? withCurrentCopies(machine, prompt) : this,
+        prompt,
+        next);
+  }
+
+  /**
+   * This target, with the machine's own copy of each scope that both are inside. A state gets a new
+   * cell whenever it is resumed, and a jump must not bring back an old one.
+   */
+  private JumpTarget withCurrentCopies(Machine machine, Segment prompt) {
+    Map<Object, Deque<Delimiter>> copies = new IdentityHashMap<>(4);
+    for (Segment segment = machine.segment(); segment != prompt; segment = segment.outer) {
+      Delimiter current = segment.delimiter;
+      if (current.identity() != current) {
+        copies.computeIfAbsent(current.identity(), scope -> new ArrayDeque<>(1)).push(current);
+      }
+    }
+    Segment rebuilt = prompt;
+    for (Piece piece = outermost; piece != null; piece = piece.inner()) {
+      Deque<Delimiter> current = copies.get(piece.delimiter().identity());
+      Delimiter delimiter =
+          current == null || current.isEmpty() ? piece.delimiter() : current.pop();
+      rebuilt = new Segment(delimiter, piece.frames(), piece.marks(), rebuilt);
+    }
+    return new JumpTarget(this, rebuilt, prompt);
   }
 }

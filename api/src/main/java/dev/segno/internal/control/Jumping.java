@@ -90,6 +90,7 @@ final class Jumping extends Exit {
 
   @Override
   protected @Nullable Object arrive(Machine machine) {
+    Resource.refuseReleased(unshared, target.tag); // Again, since the way here ran releases.
     machine.watch(target.watched);
     machine.restore(Frame.END, null, target.tag.promptFor("jump", machine));
     Slice.install(machine, target.outermost, unshared);

@@ -12,6 +12,7 @@ import dev.segno.internal.Border;
 import dev.segno.internal.NamedKey;
 import dev.segno.internal.expr.DeferExpr;
 import dev.segno.internal.run.Task;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
@@ -52,14 +53,17 @@ public final class Resource extends Delimiter {
   }
 
   /** Takes every resource of {@code slice} into use, or none. */
-  @SuppressWarnings("ReferenceEquality") // A piece is a place in the list, not a value.
   static void claimAll(Slice slice, NamedKey origin) {
-    for (Slice.Piece piece = slice.outermost; piece != null; piece = piece.inner()) {
-      if (piece.delimiter() instanceof Resource resource
+    if (!slice.has(RESOURCE)) {
+      return;
+    }
+    List<Delimiter> holders = Slice.delimiters(slice.outermost, RESOURCE);
+    for (int taken = 0; taken < holders.size(); taken++) {
+      if (holders.get(taken) instanceof Resource resource
           && !resource.status.compareAndSet(Status.SUSPENDED, Status.IN_USE)) {
-        for (Slice.Piece taken = slice.outermost; taken != piece; taken = taken.inner()) {
-          taken.delimiter().suspended();
-        }
+        holders.subList(0, taken).stream()
+            .filter(Resource.class::isInstance)
+            .forEach(Delimiter::suspended);
         throw resource.refusal(origin);
       }
     }

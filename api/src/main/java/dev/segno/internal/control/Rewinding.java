@@ -52,6 +52,11 @@ public final class Rewinding extends Delimiter {
     return install(machine, slice, rest, next);
   }
 
+  @Override
+  public Slice.@Nullable Piece setAside() {
+    return rest;
+  }
+
   /** The thunk did not return, so the cleanups further in will never be entered. */
   @Override
   public @Nullable Node onExit(Exit exit) {

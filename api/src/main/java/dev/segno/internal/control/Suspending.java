@@ -7,7 +7,9 @@ import dev.segno.core.Node;
 import dev.segno.core.Primitive;
 import dev.segno.core.Segment;
 import dev.segno.core.Slice;
+import java.util.ArrayDeque;
 import java.util.Collections;
+import java.util.Deque;
 import java.util.IdentityHashMap;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -27,8 +29,20 @@ public abstract class Suspending extends Exit {
   /** The delimiters of the slice, once the segments being left may be others. */
   private @Nullable Set<Object> held;
 
+  /** The slice's copies of the scopes that are still to be left, innermost first. */
+  private @Nullable Deque<Delimiter> copies;
+
   protected Suspending(Slice slice) {
     this.slice = slice;
+    if (slice.has(Delimiter.WIND) && slice.has(Delimiter.RELOCATED)) {
+      copies = new ArrayDeque<>();
+      for (Slice.Piece piece = slice.outermost; piece != null; piece = piece.inner()) {
+        Delimiter copy = piece.delimiter();
+        if (copy.is(Delimiter.RELOCATED) && copy.identity() != copy) {
+          copies.push(copy);
+        }
+      }
+    }
   }
 
   /** The segment to stop at, as seen from the machine's continuation. */
@@ -69,6 +83,9 @@ public abstract class Suspending extends Exit {
 
   @Override
   protected final @Nullable Node cleanupOf(Delimiter delimiter) {
+    if (copies != null && !copies.isEmpty() && copies.peek().identity() == delimiter.identity()) {
+      copies.pop().catchUpWith(delimiter);
+    }
     if (delimiter.is(Delimiter.WIND)
         || handedOver
         || (held != null && !held.contains(delimiter.identity()))) {

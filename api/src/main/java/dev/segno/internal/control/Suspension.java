@@ -179,8 +179,8 @@ public final class Suspension extends Slice {
     }
 
     @Override
-    public boolean holdsResource() {
-      return fate == null && has(RESOURCE);
+    public @Nullable Piece setAside() {
+      return fate == null ? outermost : null;
     }
 
     @Override

@@ -41,7 +41,7 @@ public final class Tag extends NamedKey {
               + ": there is no enclosing prompt for "
               + this
               + ". Wrap the call in prompt(...) of the same PromptTag object."
-              + Boundary.explain(machine));
+              + Boundary.explain(machine, this));
     }
     return prompt;
   }

@@ -11,17 +11,19 @@ import org.jspecify.annotations.Nullable;
 /** One installation of a state. A continuation keeps the value, and each resumption a new cell. */
 public final class StateCell extends Delimiter {
   private final EffectKey key;
+  private final Object installation;
   private final boolean frozen;
   public @Nullable Object value;
 
   public StateCell(EffectKey key, @Nullable Object value) {
-    this(key, value, false);
+    this(key, new Object(), value, false);
   }
 
-  private StateCell(EffectKey key, @Nullable Object value, boolean frozen) {
+  private StateCell(EffectKey key, Object installation, @Nullable Object value, boolean frozen) {
     super(RELOCATED);
     this.key = key;
     this.value = value;
+    this.installation = installation;
     this.frozen = frozen;
   }
 
@@ -35,7 +37,7 @@ public final class StateCell extends Delimiter {
           "No value for "
               + key
               + ". Run the program under with(initial, ...) of the same State object."
-              + Boundary.explain(machine));
+              + Boundary.explain(machine, key));
     }
     return (StateCell) found.delimiter;
   }
@@ -46,13 +48,23 @@ public final class StateCell extends Delimiter {
   }
 
   @Override
+  public Object identity() {
+    return installation;
+  }
+
+  @Override
+  public void catchUpWith(Delimiter original) {
+    value = ((StateCell) original).value;
+  }
+
+  @Override
   public Delimiter captured() {
-    return frozen ? this : new StateCell(key, value, true);
+    return frozen ? this : new StateCell(key, installation, value, true);
   }
 
   @Override
   public Delimiter reinstated(Machine machine) {
-    return frozen ? new StateCell(key, value) : this;
+    return frozen ? new StateCell(key, installation, value, false) : this;
   }
 
   @Override

@@ -50,7 +50,7 @@ final class Transfer extends Primitive {
               + effect
               + ". Run the program under handle(...) of a Handler that has a clause for the same"
               + " Effect object."
-              + Boundary.explain(machine));
+              + Boundary.explain(machine, effect));
     }
     return found;
   }

@@ -43,8 +43,13 @@ public final class ForEachExpr<T extends @Nullable Object> extends PrimitiveExpr
     Expr<?> collect =
         generator.each(
             item ->
-                new DeferExpr<>(() -> body.apply(item), "The body of traverse")
-                    .flatMap(value -> results.update(earlier -> earlier.and(value))));
+                // Read first, so that a jump back into the body forgets the later results.
+                results
+                    .read()
+                    .flatMap(
+                        earlier ->
+                            new DeferExpr<>(() -> body.apply(item), "The body of traverse")
+                                .flatMap(value -> results.write(earlier.and(value)))));
     return results.with(Results.NONE, collect.then(results.read()).map(Results::toList));
   }
 

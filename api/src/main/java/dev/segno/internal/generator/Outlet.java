@@ -42,6 +42,6 @@ public final class Outlet extends EffectKey {
             + " was used outside its "
             + owner()
             + ", or while that is being closed. Yield only in the Expr that its body returns."
-            + Boundary.explain(machine));
+            + Boundary.explain(machine, this));
   }
 }

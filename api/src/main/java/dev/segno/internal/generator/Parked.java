@@ -13,8 +13,7 @@ import dev.segno.internal.control.Discard;
 import dev.segno.internal.control.Resource;
 import dev.segno.internal.control.Rewinding;
 import dev.segno.internal.run.Task;
-import java.util.ArrayDeque;
-import java.util.Deque;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -38,6 +37,9 @@ final class Parked extends Delimiter {
   // ...or else a capture of it, whose outermost piece is its Each.
   private final @Nullable Slice slice;
 
+  /** Its copy, while the capture of a generator around it is under way. */
+  private @Nullable Parked copy;
+
   private Parked(Machine machine, Segment own, Outlet outlet, int traits) {
     super(traits);
     this.outlet = outlet;
@@ -51,7 +53,7 @@ final class Parked extends Delimiter {
   }
 
   private Parked(Slice slice, Outlet outlet, @Nullable Object identity) {
-    super(slice.has(CLEANUP) ? SCOPE | CLEANUP : 0);
+    super(slice.has(CLEANUP) ? SCOPE | CLEANUP | (slice.traits & RESOURCE) : 0);
     this.outlet = outlet;
     this.identity = identity == null ? this : identity;
     this.frames = Frame.END;
@@ -64,7 +66,8 @@ final class Parked extends Delimiter {
 
   static Parked inPlace(Machine machine, Segment own, Outlet outlet) {
     Segment innermost = machine.segment();
-    int traits = innermost.cleanups > own.cleanups ? SCOPE | CLEANUP : 0;
+    int traits =
+        innermost.cleanups > own.cleanups ? SCOPE | CLEANUP | (innermost.traits & RESOURCE) : 0;
     return new Parked(
         machine, own, outlet, innermost == own ? 0 : traits | (innermost.traits & RELOCATED));
   }
@@ -90,25 +93,46 @@ final class Parked extends Delimiter {
     return identity;
   }
 
+  /** A pipeline nests these to any depth, so they are copied from the inside out, in a loop. */
   @Override
   public Delimiter captured() {
-    return new Parked(asSlice(true), outlet, identity);
+    if (copy == null) {
+      List<Parked> nest = new ArrayList<>(List.of(this));
+      for (int i = 0; i < nest.size(); i++) {
+        nest.get(i).addNestedTo(nest);
+      }
+      for (int i = nest.size() - 1; i >= 0; i--) {
+        Parked parked = nest.get(i);
+        parked.copy = new Parked(parked.asSlice(true), parked.outlet, parked.identity);
+      }
+    }
+    Parked made = copy;
+    copy = null;
+    return made;
+  }
+
+  private void addNestedTo(List<Parked> nest) {
+    for (Segment segment = innermost; segment != own; segment = segment.outer) {
+      if (segment.delimiter instanceof Parked nested && nested.is(RELOCATED)) {
+        nest.add(nested);
+      }
+    }
   }
 
   @Override
-  public boolean holdsResource() {
-    Deque<Parked> unvisited = new ArrayDeque<>(List.of(this));
-    while (!unvisited.isEmpty()) {
-      Slice.Piece piece = unvisited.pop().asSlice(false).outermost;
-      for (; piece != null; piece = piece.inner()) {
-        if (piece.delimiter() instanceof Parked nested) {
-          unvisited.push(nested);
-        } else if (piece.delimiter().holdsResource()) {
-          return true;
+  public Slice.Piece setAside() {
+    return asSlice(false).outermost;
+  }
+
+  @Override
+  public void suspended() {
+    if (is(RESOURCE)) {
+      for (Delimiter holder : Slice.delimiters(setAside(), RESOURCE)) {
+        if (holder instanceof Resource) {
+          holder.suspended();
         }
       }
     }
-    return false;
   }
 
   @Override

@@ -82,7 +82,7 @@ public final class Producer extends Run {
       }
       return false;
     }
-    if (holdsCleanup != (segment().cleanups > 0 || unwound != null || hasFibers())) {
+    if (holdsCleanup != hasCleanupPending()) {
       updateWatch();
     }
     return true;
@@ -109,7 +109,7 @@ public final class Producer extends Run {
   }
 
   public Producer copy() {
-    if (holdsResourceOrFiber() || (unwound != null && unwound.has(Delimiter.RESOURCE))) {
+    if (holdsResourceOrFiber() || (unwound != null && unwound.holdsResource())) {
       throw new ContinuationViolation(
           "Cannot copy a coroutine while it holds an open resource or a live fiber. Copy it before"
               + " they are opened, or after they have ended.");
@@ -158,15 +158,17 @@ public final class Producer extends Run {
     };
   }
 
+  private boolean hasCleanupPending() {
+    return segment().cleanups > 0
+        || hasFibers()
+        || (unwound != null && unwound.has(Delimiter.CLEANUP));
+  }
+
   private void updateWatch() {
-    holdsCleanup = segment().cleanups > 0 || unwound != null || hasFibers();
-    boolean pending =
-        segment().cleanups > 0
-            || hasFibers()
-            || (unwound != null && unwound.has(Delimiter.CLEANUP));
+    holdsCleanup = hasCleanupPending();
     if (watch != null) {
-      watch.setPending(pending);
-    } else if (pending) {
+      watch.setPending(holdsCleanup);
+    } else if (holdsCleanup) {
       String warning =
           "A "
               + outlet.owner()

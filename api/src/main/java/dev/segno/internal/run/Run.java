@@ -3,13 +3,11 @@ package dev.segno.internal.run;
 import dev.segno.UncheckedException;
 import dev.segno.core.Carrier;
 import dev.segno.core.Context;
-import dev.segno.core.Delimiter;
 import dev.segno.core.Frame;
 import dev.segno.core.KeyMap;
 import dev.segno.core.Machine;
 import dev.segno.core.Node;
 import dev.segno.core.Primitive;
-import dev.segno.core.Segment;
 import dev.segno.core.Slice;
 import dev.segno.internal.ambient.Logging;
 import dev.segno.internal.control.FinalExit;
@@ -121,17 +119,7 @@ public class Run extends Task {
 
   /** Whether it holds something that a copy could not share. */
   protected final boolean holdsResourceOrFiber() {
-    if (scheduler != null && scheduler.hasFibers()) {
-      return true;
-    }
-    for (Segment segment = segment();
-        (segment.traits & Delimiter.RESOURCE) != 0 || segment.cleanups > 0;
-        segment = segment.outer) {
-      if (segment.delimiter.holdsResource()) {
-        return true;
-      }
-    }
-    return false;
+    return hasFibers() || new Slice(this, root, false).holdsResource();
   }
 
   protected final boolean hasFibers() {

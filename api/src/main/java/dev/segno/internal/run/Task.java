@@ -409,9 +409,10 @@ public abstract class Task extends Machine {
   }
 
   @Override
-  protected final void caught(Throwable caught, Frame last, Segment stop) {
+  protected final void caught(
+      Throwable caught, Frame top, Segment innermost, Frame last, Segment stop) {
     Trace passed = traceOf(caught);
-    passed.add(frames(), segment(), last, stop);
+    passed.add(top, innermost, last, stop);
     if (!passed.elements().isEmpty()) {
       trace = passed; // In case it is raised again.
     }
@@ -419,8 +420,9 @@ public abstract class Task extends Machine {
 
   @Override
   protected final @Nullable Object uncaught(Throwable uncaught) throws Exception {
-    Trace whole = traceOf(uncaught);
-    whole.add(frames(), segment(), Frame.END, root);
+    Trace earlier = traceOf(uncaught);
+    Frame top = frames();
+    Segment innermost = segment();
     return new Exit() {
       @Override
       public Throwable failure() {
@@ -434,6 +436,8 @@ public abstract class Task extends Machine {
 
       @Override
       protected @Nullable Object arrive(Machine machine) {
+        Trace whole = earlier.copy();
+        whole.add(top, innermost, Frame.END, root);
         whole.attach();
         ((Task) machine).trace = whole;
         return ((Task) machine).finish(null, uncaught);
@@ -447,7 +451,7 @@ public abstract class Task extends Machine {
     while (stop.delimiter != delimiter) {
       stop = stop.outer;
     }
-    caught(raised, Frame.END, stop);
+    caught(raised, frames(), segment(), Frame.END, stop);
   }
 
   private Trace traceOf(Throwable raised) {
