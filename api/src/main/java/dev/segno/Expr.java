@@ -19,12 +19,12 @@ import dev.segno.internal.expr.MapExpr;
 import dev.segno.internal.expr.RangeExpr;
 import dev.segno.internal.expr.ThenExpr;
 import dev.segno.internal.expr.ValueExpr;
+import dev.segno.internal.expr.ZipExpr;
 import dev.segno.internal.marks.NamedExpr;
 import dev.segno.internal.run.AsyncRun;
 import dev.segno.internal.run.Run;
 import dev.segno.internal.run.StageExpr;
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -68,7 +68,7 @@ public sealed interface Expr<T extends @Nullable Object> permits Op {
   /** Builds an expression each time it runs, and runs that. Put recursive calls in one. */
   @CheckReturnValue
   static <T extends @Nullable Object> Expr<T> defer(Callable<? extends Expr<? extends T>> code) {
-    return new DeferExpr<>(code, "The code given to defer");
+    return new DeferExpr<>(code);
   }
 
   /** Raises {@code failure}, as {@code throw} does. */
@@ -145,14 +145,14 @@ public sealed interface Expr<T extends @Nullable Object> permits Op {
   /** Runs this, and gives what {@code fn} makes of its value. */
   @CheckReturnValue
   default <U extends @Nullable Object> Expr<U> map(Fn<? super T, ? extends U> fn) {
-    return new MapExpr<>(this, fn);
+    return new MapExpr<>(null, this, fn);
   }
 
   /** Runs this, and then, in tail position, the expression that {@code fn} makes of its value. */
   @CheckReturnValue
   default <U extends @Nullable Object> Expr<U> flatMap(
       Fn<? super T, ? extends Expr<? extends U>> fn) {
-    return new FlatMapExpr<>(this, fn);
+    return new FlatMapExpr<>(null, this, fn);
   }
 
   /** Runs this, drops its value, and runs {@code next} in tail position. */
@@ -171,9 +171,7 @@ public sealed interface Expr<T extends @Nullable Object> permits Op {
   @CheckReturnValue
   default <U extends @Nullable Object, V extends @Nullable Object> Expr<V> zip(
       Expr<? extends U> other, Fn2<? super T, ? super U, ? extends V> combine) {
-    Objects.requireNonNull(other, "other");
-    Objects.requireNonNull(combine, "combine");
-    return flatMap(left -> other.map(right -> combine.apply(left, right)));
+    return new ZipExpr<>(this, other, combine);
   }
 
   /**

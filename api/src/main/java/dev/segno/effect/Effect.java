@@ -3,17 +3,20 @@ package dev.segno.effect;
 import com.google.errorprone.annotations.CheckReturnValue;
 import dev.segno.Expr;
 import dev.segno.internal.effect.EffectKey;
-import dev.segno.internal.effect.PerformExpr;
+import dev.segno.internal.effect.Perform;
+import dev.segno.internal.expr.OperationExpr;
 import org.jspecify.annotations.Nullable;
 
 /** An operation from {@code A} to {@code B} whose meaning the nearest {@link Handler} decides. */
 public final class Effect<A extends @Nullable Object, B extends @Nullable Object> {
   final EffectKey key;
+  private final Perform perform;
   private final Expr<B> withoutArgument;
 
   private Effect(String name) {
     key = new EffectKey("effect", name);
-    withoutArgument = new PerformExpr<>(key, null);
+    perform = new Perform(key);
+    withoutArgument = new OperationExpr<>(perform, null);
   }
 
   /** A new effect, unlike every other. The name is for messages only. */
@@ -25,7 +28,7 @@ public final class Effect<A extends @Nullable Object, B extends @Nullable Object
   /** Hands {@code argument} to the nearest clause for it, or raises {@link UnhandledEffect}. */
   @CheckReturnValue
   public Expr<B> perform(A argument) {
-    return new PerformExpr<>(key, argument);
+    return new OperationExpr<>(perform, argument);
   }
 
   /** Performs it with a null argument. */

@@ -4,11 +4,13 @@ import com.google.errorprone.annotations.CheckReturnValue;
 import dev.segno.Expr;
 import dev.segno.core.Delimiter;
 import dev.segno.core.Machine;
+import dev.segno.core.Operation;
 import dev.segno.internal.Border;
 import dev.segno.internal.ReducibleExpr;
 import dev.segno.internal.control.EnterExpr;
 import dev.segno.internal.effect.EffectKey;
 import dev.segno.internal.effect.StateCell;
+import dev.segno.internal.expr.OperationExpr;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +28,15 @@ public final class State<S extends @Nullable Object> {
         @Override
         public @Nullable Object reduce(Machine machine) {
           return result(StateCell.find(key, machine).value);
+        }
+      };
+
+  private final Operation write =
+      new Operation() {
+        @Override
+        public @Nullable Object apply(Machine machine, @Nullable Object value) {
+          StateCell.find(key, machine).value = value;
+          return null;
         }
       };
 
@@ -58,13 +69,7 @@ public final class State<S extends @Nullable Object> {
   /** Replaces the value. */
   @CheckReturnValue
   public Expr<@Nullable Void> write(S value) {
-    return new ReducibleExpr<>() {
-      @Override
-      public @Nullable Object reduce(Machine machine) {
-        StateCell.find(key, machine).value = value;
-        return null;
-      }
-    };
+    return new OperationExpr<>(write, value);
   }
 
   /** Replaces the value by what {@code change} makes of it, and gives the new one. */

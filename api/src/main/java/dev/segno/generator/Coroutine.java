@@ -10,9 +10,10 @@ import dev.segno.core.Node;
 import dev.segno.core.Thrown;
 import dev.segno.internal.Border;
 import dev.segno.internal.expr.DeferExpr;
+import dev.segno.internal.expr.OperationExpr;
 import dev.segno.internal.generator.Outlet;
 import dev.segno.internal.generator.Producer;
-import dev.segno.internal.generator.YieldExpr;
+import dev.segno.internal.generator.Yield;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -58,10 +59,11 @@ public final class Coroutine<
   public static <I extends @Nullable Object, O extends @Nullable Object, R extends @Nullable Object>
       Coroutine<I, O, R> of(Fn2<Port<I, O>, ? super I, ? extends Expr<? extends R>> body) {
     Outlet outlet = Outlet.ofCoroutine(Objects.requireNonNull(body, "body"));
-    Port<I, O> port = output -> new YieldExpr<>(outlet, output);
+    Yield yielding = new Yield(outlet);
+    Port<I, O> port = output -> new OperationExpr<>(yielding, output);
     return new Coroutine<>(
         new Producer(outlet),
-        input -> new DeferExpr<>(() -> body.apply(port, input), "The body of a coroutine"));
+        input -> DeferExpr.calling(() -> body.apply(port, input), "The body of a coroutine"));
   }
 
   /**

@@ -11,6 +11,7 @@ import dev.segno.internal.expr.DeferExpr;
 import dev.segno.internal.generator.Each;
 import dev.segno.internal.generator.Outlet;
 import dev.segno.internal.generator.Producer;
+import dev.segno.internal.generator.Yield;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
@@ -65,7 +66,7 @@ public final class Generator<T extends @Nullable Object> implements Iterable<T> 
   @Override
   public Cursor<T> iterator() {
     Outlet outlet = Outlet.ofGenerator(body);
-    return new ProducerCursor<>(new Producer(outlet), into(new OutletSink<>(outlet)));
+    return new ProducerCursor<>(new Producer(outlet), into(new OutletSink<>(new Yield(outlet))));
   }
 
   /** Starts a run as a sequential stream. Closing the stream closes the cursor. */
@@ -101,13 +102,13 @@ public final class Generator<T extends @Nullable Object> implements Iterable<T> 
       public Object execute(Machine machine) {
         Outlet outlet = Outlet.ofGenerator(body);
         machine.enter(new Each(outlet, untyped));
-        return into(new OutletSink<>(outlet));
+        return into(new OutletSink<>(new Yield(outlet)));
       }
     };
   }
 
   /** The body, yielding to {@code sink}. */
   Expr<?> into(Sink<T> sink) {
-    return new DeferExpr<>(() -> body.apply(sink), "The body of a generator");
+    return DeferExpr.calling(() -> body.apply(sink), "The body of a generator");
   }
 }

@@ -5,21 +5,21 @@ import dev.segno.core.Frame;
 import dev.segno.core.Machine;
 import dev.segno.core.MarkFrame;
 import dev.segno.internal.PrimitiveExpr;
-import dev.segno.internal.generator.Outlet;
-import dev.segno.internal.generator.YieldExpr;
+import dev.segno.internal.expr.OperationExpr;
+import dev.segno.internal.generator.Yield;
 import org.jspecify.annotations.Nullable;
 
 /** The sink of one run of a generator. */
 final class OutletSink<T extends @Nullable Object> implements Generator.Sink<T> {
-  private final Outlet outlet;
+  private final Yield yielding;
 
-  OutletSink(Outlet outlet) {
-    this.outlet = outlet;
+  OutletSink(Yield yielding) {
+    this.yielding = yielding;
   }
 
   @Override
   public Expr<@Nullable Void> yield(T value) {
-    return new YieldExpr<>(outlet, value);
+    return new OperationExpr<>(yielding, value);
   }
 
   @Override
@@ -31,7 +31,7 @@ final class OutletSink<T extends @Nullable Object> implements Generator.Sink<T> 
 
   /** The other body yields straight to this run, so nothing lies between it and the consumer. */
   private <U extends T> Expr<@Nullable Void> delegateTo(Generator<U> generator) {
-    return new DiscardValue(generator.into(new OutletSink<>(outlet)));
+    return new DiscardValue(generator.into(new OutletSink<>(yielding)));
   }
 
   /** Gives null whatever its body gives. One frame serves a whole chain of tail delegations. */

@@ -2,11 +2,15 @@ package dev.segno.core;
 
 import org.jspecify.annotations.Nullable;
 
-/** Evaluates a node and passes its value to a host function: {@code let}. */
+/** Evaluates its left side and passes the value to a host function: {@code let}. */
 public abstract non-sealed class Bind extends Node {
-  final Node source;
+  final @Nullable Operation operation;
 
-  protected Bind(Node source) {
+  /** The operand of the operation; if there is none, the left side as a result. */
+  final @Nullable Object source;
+
+  protected Bind(@Nullable Operation operation, @Nullable Object source) {
+    this.operation = operation;
     this.source = source;
   }
 

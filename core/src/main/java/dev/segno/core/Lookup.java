@@ -6,7 +6,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Searches with path compression, after Flatt and Dybvig, section 7.5. A long search leaves its
- * answer 1, 2, 4, 8, ... links from its start, so the next one is short, even after some returns.
+ * answer 0, 1, 2, 4, 8, ... links from its start, so the next one is short, even after some
+ * returns.
  */
 final class Lookup {
   /** Searches shorter than this are quicker than a cache. */
@@ -37,11 +38,11 @@ final class Lookup {
 
   private static <L extends Link<L>> void remember(L start, LookupCache.Entry entry, int steps) {
     L link = start;
-    for (int distance = 1; distance <= steps / 2; distance++) {
-      link = link.following(entry.key());
+    for (int distance = 0; distance <= steps / 2; distance++) {
       if (isCheckpoint(distance)) {
         LookupCache.put(link, entry, steps);
       }
+      link = link.following(entry.key());
     }
   }
 

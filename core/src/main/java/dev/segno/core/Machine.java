@@ -73,7 +73,9 @@ public abstract class Machine extends ContinuationRegisters {
         if (next instanceof Node node) {
           if (--fuel >= 0) {
             if (node instanceof Bind bind) {
-              Object source = reduce(bind.source);
+              Operation operation = bind.operation;
+              Object source =
+                  operation == null ? reduce(bind.source) : operation.apply(this, bind.source);
               if (source instanceof Pure pure) {
                 next = bind.apply(pure.value);
               } else if (source instanceof Node) {
@@ -130,8 +132,8 @@ public abstract class Machine extends ContinuationRegisters {
     }
   }
 
-  private @Nullable Object reduce(Node node) throws Exception {
-    return node instanceof Reducible reducible ? reducible.reduce(this) : node;
+  private @Nullable Object reduce(@Nullable Object result) throws Exception {
+    return result instanceof Reducible reducible ? reducible.reduce(this) : result;
   }
 
   // These two catch for themselves, since the step may have changed the frames before it threw.

@@ -41,7 +41,11 @@ public final class MarkFrame extends Frame implements Link<MarkFrame> {
 
   /** The nearest frame from {@code start} that has {@code key}. */
   public static @Nullable MarkFrame find(@Nullable MarkFrame start, Key key) {
-    return start == null || start.key == key ? start : (MarkFrame) Lookup.find(start, key);
+    if (start == null || start.key == key) {
+      return start;
+    }
+    LookupCache.Entry known = LookupCache.get(start.cache, key);
+    return (MarkFrame) (known != null ? known.answer() : Lookup.find(start, key));
   }
 
   /** The value of {@code wanted} on this frame, or {@link Key#ABSENT}. */

@@ -44,7 +44,7 @@ public final class Resource extends Delimiter {
           public Node onReturn(Machine machine, @Nullable Object resource) throws Exception {
             machine.enter(
                 new Resource(
-                    new DeferExpr<>(() -> release.apply(resource), "The release of bracket")));
+                    DeferExpr.calling(() -> release.apply(resource), "The release of bracket")));
             ((Task) machine).shieldLeft();
             return Border.returned(body.apply(resource), "The body of using or bracket");
           }

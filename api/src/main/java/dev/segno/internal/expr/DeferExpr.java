@@ -1,26 +1,52 @@
 package dev.segno.internal.expr;
 
 import dev.segno.Expr;
+import dev.segno.Fn;
 import dev.segno.core.Machine;
 import dev.segno.core.Node;
+import dev.segno.core.Operation;
 import dev.segno.internal.Border;
 import dev.segno.internal.ReducibleExpr;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 
-/** {@link Expr#defer}. */
+/** {@link Expr#defer}. Binding it copies the code, so the JIT need never allocate it. */
 public final class DeferExpr<T extends @Nullable Object> extends ReducibleExpr<T> {
-  private final Callable<?> code;
-  private final Object role;
+  private static final String ROLE = "The code given to defer";
 
-  public DeferExpr(Callable<?> code, Object role) {
+  private static final Operation CALL =
+      new Operation() {
+        @Override
+        public Node apply(Machine machine, @Nullable Object code) throws Exception {
+          return Border.returned(((Callable<?>) code).call(), ROLE);
+        }
+      };
+
+  private final Callable<?> code;
+
+  public DeferExpr(Callable<?> code) {
     this.code = Objects.requireNonNull(code, "code");
-    this.role = role;
+  }
+
+  /** Defers a call of a user's function, which {@code role} names in case it returns null. */
+  public static <T extends @Nullable Object> DeferExpr<T> calling(Callable<?> code, String role) {
+    return new DeferExpr<>(() -> Border.returned(code.call(), role));
   }
 
   @Override
   public Node reduce(Machine machine) throws Exception {
-    return Border.returned(code.call(), role);
+    return Border.returned(code.call(), ROLE);
+  }
+
+  @Override
+  public <U extends @Nullable Object> Expr<U> map(Fn<? super T, ? extends U> fn) {
+    return new MapExpr<>(CALL, code, fn);
+  }
+
+  @Override
+  public <U extends @Nullable Object> Expr<U> flatMap(
+      Fn<? super T, ? extends Expr<? extends U>> fn) {
+    return new FlatMapExpr<>(CALL, code, fn);
   }
 }

@@ -6,6 +6,7 @@ import dev.segno.core.Bind;
 import dev.segno.core.BindFrame;
 import dev.segno.core.Frame;
 import dev.segno.core.Node;
+import dev.segno.core.Operation;
 import dev.segno.internal.Border;
 import dev.segno.internal.Op;
 import org.jspecify.annotations.Nullable;
@@ -16,8 +17,8 @@ public final class FlatMapExpr<T extends @Nullable Object> extends Bind implemen
 
   private final Fn<@Nullable Object, @Nullable Object> function;
 
-  public FlatMapExpr(Expr<?> source, Fn<?, ?> function) {
-    super((Node) source);
+  public FlatMapExpr(@Nullable Operation operation, @Nullable Object source, Fn<?, ?> function) {
+    super(operation, source);
     this.function = Border.untyped(function, "fn");
   }
 

@@ -48,7 +48,7 @@ public final class ForEachExpr<T extends @Nullable Object> extends PrimitiveExpr
                     .read()
                     .flatMap(
                         earlier ->
-                            new DeferExpr<>(() -> body.apply(item), "The body of traverse")
+                            DeferExpr.calling(() -> body.apply(item), "The body of traverse")
                                 .flatMap(value -> results.write(earlier.and(value)))));
     return results.with(Results.NONE, collect.then(results.read()).map(Results::toList));
   }

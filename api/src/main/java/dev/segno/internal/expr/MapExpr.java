@@ -5,7 +5,7 @@ import dev.segno.Fn;
 import dev.segno.core.Bind;
 import dev.segno.core.BindFrame;
 import dev.segno.core.Frame;
-import dev.segno.core.Node;
+import dev.segno.core.Operation;
 import dev.segno.internal.Border;
 import dev.segno.internal.Op;
 import org.jspecify.annotations.Nullable;
@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
 public final class MapExpr<T extends @Nullable Object> extends Bind implements Op<T> {
   private final Fn<@Nullable Object, @Nullable Object> function;
 
-  public MapExpr(Expr<?> source, Fn<?, ?> function) {
-    super((Node) source);
+  public MapExpr(@Nullable Operation operation, @Nullable Object source, Fn<?, ?> function) {
+    super(operation, source);
     this.function = Border.untyped(function, "fn");
   }
 

@@ -1,15 +1,27 @@
 package dev.segno.internal.expr;
 
 import dev.segno.Expr;
+import dev.segno.Fn;
 import dev.segno.core.Pure;
 import dev.segno.internal.Op;
 import org.jspecify.annotations.Nullable;
 
-/** {@link Expr#of}. */
+/** {@link Expr#of}. Binding it copies the value, so the JIT need never allocate it. */
 public final class ValueExpr<T extends @Nullable Object> extends Pure implements Op<T> {
   public static final ValueExpr<@Nullable Void> UNIT = new ValueExpr<>(null);
 
   public ValueExpr(@Nullable Object value) {
     super(value);
+  }
+
+  @Override
+  public <U extends @Nullable Object> Expr<U> map(Fn<? super T, ? extends U> fn) {
+    return new MapExpr<>(null, result(value), fn);
+  }
+
+  @Override
+  public <U extends @Nullable Object> Expr<U> flatMap(
+      Fn<? super T, ? extends Expr<? extends U>> fn) {
+    return new FlatMapExpr<>(null, result(value), fn);
   }
 }

@@ -27,6 +27,14 @@ import org.jspecify.annotations.Nullable;
 public final class Producer extends Run {
   private static final VarHandle BUSY;
 
+  private static final Primitive PAUSE =
+      new Primitive() {
+        @Override
+        public Object execute(Machine machine) {
+          return ((Producer) machine).stop(Stop.YIELDED, null);
+        }
+      };
+
   static {
     try {
       BUSY = MethodHandles.lookup().findVarHandle(Producer.class, "busy", boolean.class);
@@ -121,11 +129,16 @@ public final class Producer extends Run {
     return copy;
   }
 
-  @Nullable Object emit(@Nullable Object value) throws Exception {
-    if (segment().obstacles == 1 && !closing) {
-      output = value;
-      return stop(Stop.YIELDED, null);
-    }
+  boolean canPause() {
+    return segment().obstacles == 1 && !closing;
+  }
+
+  Node pauseWith(@Nullable Object value) {
+    output = value;
+    return PAUSE;
+  }
+
+  @Nullable Object unwindAndPause(@Nullable Object value) throws Exception {
     Slice whole = wholeContinuation();
     if (closing || whole.has(Delimiter.BOUNDARY)) {
       throw outlet.misplaced(this);
@@ -140,7 +153,8 @@ public final class Producer extends Run {
       @Override
       protected @Nullable Object deliver(Machine machine) throws Exception {
         ((Producer) machine).unwound = whole;
-        return ((Producer) machine).emit(value);
+        ((Producer) machine).output = value;
+        return PAUSE.execute(machine);
       }
     }.unwind(this, root());
   }

@@ -1,0 +1,15 @@
+package dev.segno.core;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A {@link Reducible} step without its operand. A {@link Bind} holds the two apart, which spares
+ * the commonest left sides a node of their own.
+ */
+public abstract class Operation {
+  protected Operation() {}
+
+  /** Takes the step, by the rules of {@link Reducible#reduce}. */
+  public abstract @Nullable Object apply(Machine machine, @Nullable Object operand)
+      throws Exception;
+}
