@@ -18,7 +18,7 @@ public final class Conditions {
    * Marks the start of the program and each handler: all that can see what a {@code force} raises.
    * With neither in sight, the failure is bound to leave a promise's body, and be wrapped there.
    */
-  private static final MarkKey<Boolean> WATCHED = MarkKey.named("watched");
+  static final MarkKey<Boolean> WATCHED = MarkKey.named("watched");
 
   private Conditions() {}
 
@@ -42,12 +42,12 @@ public final class Conditions {
   }
 
   /** What {@code force} raises in place of the body's own exception. */
-  private static final class PromiseFailed extends Signal {
+  static final class PromiseFailed extends Signal {
     private static final long serialVersionUID = 1;
   }
 
   /** Takes a condition from a guard's handler to its clauses. */
-  private static final class ToClauses extends Signal {
+  static final class ToClauses extends Signal {
     private static final long serialVersionUID = 1;
     final Throwable condition;
     final transient Jump<Object> back;
@@ -77,7 +77,7 @@ public final class Conditions {
     return raised instanceof Throwable condition ? condition : new Raised(raised);
   }
 
-  private static Object datum(Throwable condition) {
+  static Object datum(Throwable condition) {
     return condition instanceof Raised raised ? raised.datum : condition;
   }
 

@@ -8,6 +8,6 @@ public final class Ways {
 
   /** Each of them must pass every case, and agree with the model. */
   public static List<Way> all() {
-    return List.of(new ExprWay());
+    return List.of(new ExprWay(), new TermWay(false), new TermWay(true));
   }
 }
