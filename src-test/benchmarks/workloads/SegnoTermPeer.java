@@ -102,7 +102,10 @@ public final class SegnoTermPeer implements Harness.Peer {
                     ifElse(
                         LESS.apply(size, row),
                         sum,
-                        loop.apply(ADD.apply(row, ONE), ADD.apply(sum, k.apply(row))))),
+                        let(
+                            "count",
+                            k.apply(row),
+                            count -> loop.apply(ADD.apply(row, ONE), ADD.apply(sum, count))))),
         loop -> loop.apply(ONE, ZERO));
   }
 

@@ -13,7 +13,6 @@ import dev.segno.Parameterization;
 import dev.segno.PromptTag;
 import dev.segno.effect.Effect;
 import dev.segno.effect.Handler;
-import dev.segno.internal.term.Callback;
 import dev.segno.internal.term.ImmediateMark;
 import dev.segno.internal.term.Operator;
 
@@ -60,7 +59,7 @@ public final class Operators {
    * which stays in place.
    */
   public static final Term CAPTURE =
-      operator("capture", 2, call -> call.tag(0).capture(call.procedure(1)::call));
+      operator("capture", 2, call -> call.tag(0).capture(call.unary(1)));
 
   /**
    * {@code (call/cc [tag] receiver)}: calls the receiver with a {@link Jump}, as {@link
@@ -73,20 +72,19 @@ public final class Operators {
           2,
           call ->
               call.count() == 1
-                  ? Control.callCC(call.procedure(0)::call)
-                  : call.tag(0).callCC(call.procedure(1)::call));
+                  ? Control.callCC(call.unary(0))
+                  : call.tag(0).callCC(call.unary(1)));
 
   /** {@code (shift tag receiver)}: see {@link PromptTag#shift}. */
-  public static final Term SHIFT =
-      operator("shift", 2, call -> call.tag(0).shift(call.procedure(1)::call));
+  public static final Term SHIFT = operator("shift", 2, call -> call.tag(0).shift(call.unary(1)));
 
   /** {@code (shift0 tag receiver)}: see {@link PromptTag#shift0}. */
   public static final Term SHIFT0 =
-      operator("shift0", 2, call -> call.tag(0).shift0(call.procedure(1)::call));
+      operator("shift0", 2, call -> call.tag(0).shift0(call.unary(1)));
 
   /** {@code (control tag receiver)}: see {@link PromptTag#control}. */
   public static final Term CONTROL =
-      operator("control", 2, call -> call.tag(0).control(call.procedure(1)::call));
+      operator("control", 2, call -> call.tag(0).control(call.unary(1)));
 
   /**
    * {@code (resume-with k thunk)}: calls the thunk inside a {@link Continuation} or a {@link Jump}.
@@ -122,10 +120,7 @@ public final class Operators {
    * Expr#bracket}.
    */
   public static final Term BRACKET =
-      operator(
-          "bracket",
-          3,
-          call -> Expr.bracket(call.thunk(0), call.procedure(1)::call, call.procedure(2)::call));
+      operator("bracket", 3, call -> Expr.bracket(call.thunk(0), call.unary(1), call.unary(2)));
 
   /** {@code (first-mark key none)}: the nearest mark for the key, or else {@code none}. */
   public static final Term FIRST_MARK =
@@ -183,15 +178,11 @@ public final class Operators {
       operator(
           "with-handler",
           3,
-          call ->
-              Exceptions.withHandler(call.failureType(0), call.procedure(1)::call, call.thunk(2)));
+          call -> Exceptions.withHandler(call.failureType(0), call.unary(1), call.thunk(2)));
 
   /** {@code (catching class recover thunk)}: see {@link Expr#catching}. */
   public static final Term CATCHING =
-      operator(
-          "catching",
-          3,
-          call -> call.thunk(2).catching(call.failureType(0), call.procedure(1)::call));
+      operator("catching", 3, call -> call.thunk(2).catching(call.failureType(0), call.unary(1)));
 
   /** {@code (delay thunk)}: makes a {@link Lazy}. */
   public static final Term DELAY = operator("delay", 1, call -> Expr.of(Lazy.of(call.thunk(0))));
@@ -206,35 +197,25 @@ public final class Operators {
 
   /** {@code (on-return procedure)}: a {@link Handler} with a return clause and no other. */
   public static final Term ON_RETURN =
-      operator("on-return", 1, call -> Expr.of(Handler.returningWith(call.procedure(0)::call)));
+      operator("on-return", 1, call -> Expr.of(Handler.returningWith(call.unary(0))));
 
   /** {@code (on-answer handler effect clause)}: see {@link Handler#answer}. */
   public static final Term ON_ANSWER =
-      operator(
-          "on-answer",
-          3,
-          call -> Expr.of(handler(call).answer(effect(call), call.procedure(2)::call)));
+      operator("on-answer", 3, call -> Expr.of(handler(call).answer(effect(call), call.unary(2))));
 
   /** {@code (on-abort handler effect clause)}: see {@link Handler#abort}. */
   public static final Term ON_ABORT =
-      operator(
-          "on-abort",
-          3,
-          call -> Expr.of(handler(call).abort(effect(call), call.procedure(2)::call)));
+      operator("on-abort", 3, call -> Expr.of(handler(call).abort(effect(call), call.unary(2))));
 
   /** {@code (on-control handler effect clause)}: see {@link Handler#control}. */
   public static final Term ON_CONTROL =
       operator(
-          "on-control",
-          3,
-          call -> Expr.of(handler(call).control(effect(call), call.procedure(2)::call)));
+          "on-control", 3, call -> Expr.of(handler(call).control(effect(call), call.binary(2))));
 
   /** {@code (on-shallow handler effect clause)}: see {@link Handler#shallow}. */
   public static final Term ON_SHALLOW =
       operator(
-          "on-shallow",
-          3,
-          call -> Expr.of(handler(call).shallow(effect(call), call.procedure(2)::call)));
+          "on-shallow", 3, call -> Expr.of(handler(call).shallow(effect(call), call.binary(2))));
 
   /** {@code (run expr)}: runs a value that is an {@link Expr}, in tail position. */
   public static final Term RUN = operator("run", 1, call -> call.<Expr<?>>get(0, Expr.class));
@@ -254,11 +235,11 @@ public final class Operators {
     if (call.count() == 2) {
       return call.tag(0).prompt(call.thunk(1));
     }
-    Callback onAbort = call.procedure(2);
+    Fn<Object, Expr<Object>> onAbort = call.unary(2);
     return call.tag(0)
         .prompt(
             call.thunk(1),
-            instead -> onAbort.call(new Operator("abort-thunk", 0, 0, none -> instead)));
+            instead -> onAbort.apply(new Operator("abort-thunk", 0, 0, none -> instead)));
   }
 
   private static Continuation<Object, Object> continuation(Operator.Call call) {

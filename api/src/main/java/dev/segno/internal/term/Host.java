@@ -64,6 +64,16 @@ public abstract class Host extends Builtin {
       Code callOn(List<Code> operands, Site site) {
         Code left = operands.get(0);
         Code right = operands.get(1);
+        if (right instanceof Code.Constant constant) { // As in (- n 1), which most loops have.
+          Object b = constant.value;
+          return new Code.HostCall() {
+            @Override
+            protected @Nullable Object value(@Nullable Object[] env) throws Exception {
+              return function.apply(
+                  check(site, 0, first, operand(left, env)), check(site, 1, second, b));
+            }
+          };
+        }
         return new Code.HostCall() {
           @Override
           protected @Nullable Object value(@Nullable Object[] env) throws Exception {
@@ -95,7 +105,7 @@ public abstract class Host extends Builtin {
     return new Code.HostCall() {
       @Override
       protected @Nullable Object value(@Nullable Object[] env) throws Exception {
-        return compute(site, rib(codes, env));
+        return compute(site, rib(Ribs.EMPTY, codes, env));
       }
     };
   }
@@ -107,10 +117,16 @@ public abstract class Host extends Builtin {
 
   @SuppressWarnings("unchecked") // Just checked; Class.cast would check again.
   final <A> @Nullable A check(Site site, int index, Class<A> type, @Nullable Object value) {
-    if (value == null || value.getClass() == type || type.isInstance(value)) {
-      return (A) value;
+    if (value != null && value.getClass() != type) {
+      requireInstance(site, index, type, value);
     }
-    throw misfit(site, index, value, type);
+    return (A) value;
+  }
+
+  private void requireInstance(Site site, int index, Class<?> type, Object value) {
+    if (!type.isInstance(value)) {
+      throw misfit(site, index, value, type);
+    }
   }
 
   private static void requireReference(Class<?> type) {

@@ -1,5 +1,7 @@
 package dev.segno.internal.term;
 
+import dev.segno.Expr;
+import dev.segno.Fn;
 import org.jspecify.annotations.Nullable;
 
 /** The one operator that the {@link Optimizer} knows. */
@@ -11,9 +13,9 @@ public final class ImmediateMark {
           3,
           3,
           call -> {
-            Callback receiver = call.procedure(1);
+            Fn<Object, Expr<Object>> receiver = call.unary(1);
             @Nullable Object none = call.value(2);
-            return call.key(0).immediate(mark -> receiver.call(mark.orElse(none)));
+            return call.key(0).immediate(mark -> receiver.apply(mark.orElse(none)));
           });
 
   private ImmediateMark() {}

@@ -2,6 +2,7 @@ package dev.segno.internal.term;
 
 import dev.segno.Expr;
 import dev.segno.Fn;
+import dev.segno.Fn2;
 import dev.segno.MarkKey;
 import dev.segno.PromptTag;
 import dev.segno.core.lambda.Ribs;
@@ -65,18 +66,31 @@ public final class Operator extends Builtin {
       throw misfit(site, index, value(index), "the Class of a Throwable");
     }
 
-    /** A procedure. The result does not hold on to the other arguments. */
-    public Callback procedure(int index) {
+    /** A program that calls a procedure of no arguments. */
+    public Expr<Object> thunk(int index) {
+      return Calls.later(site, procedure(index), new Object[Ribs.FIRST]);
+    }
+
+    /** A procedure of one argument. */
+    public <A> Fn<A, Expr<Object>> unary(int index) {
+      Object callee = procedure(index);
+      Site place = site; // Capturing this call instead would hold on to its other arguments.
+      return a -> Calls.later(place, callee, new Object[] {null, a});
+    }
+
+    /** A procedure of two arguments. */
+    public <A, B> Fn2<A, B, Expr<Object>> binary(int index) {
+      Object callee = procedure(index);
+      Site place = site;
+      return (a, b) -> Calls.later(place, callee, new Object[] {null, a, b});
+    }
+
+    private Object procedure(int index) {
       Object callee = value(index);
       if (!Calls.isProcedure(callee)) {
         throw misfit(site, index, callee, "a procedure");
       }
-      return new Callback(site, callee);
-    }
-
-    /** A program that calls a procedure of no arguments. */
-    public Expr<Object> thunk(int index) {
-      return procedure(index).call();
+      return callee;
     }
   }
 }

@@ -10,11 +10,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The value of a lambda term. */
 final class TermClosure extends Closure implements Procedure {
-  private final Place place;
-
   private TermClosure(Lambda lambda, @Nullable Object[] env) {
     super(lambda, env);
-    this.place = lambda.place;
   }
 
   @Override
@@ -24,6 +21,7 @@ final class TermClosure extends Closure implements Procedure {
 
   @Override
   public String toString() {
+    Place place = ((Lambda) lambda).place;
     Identifier name = place.nameOfLambda();
     return name == null
         ? place.printer().brief(place.form())

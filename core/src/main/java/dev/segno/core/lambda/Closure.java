@@ -4,25 +4,23 @@ import org.jspecify.annotations.Nullable;
 
 /** The value of a lambda. The front end's subclass gives it a public face. */
 public abstract class Closure {
-  final int arity;
-  final Code body;
-  private final @Nullable Object[] env;
+  protected final Code.Lambda lambda;
+  final @Nullable Object[] env;
 
   /** Closes {@code lambda} over what it keeps of {@code env}. */
   protected Closure(Code.Lambda lambda, @Nullable Object[] env) {
-    this.arity = lambda.arity;
-    this.body = lambda.body;
+    this.lambda = lambda;
     this.env = lambda.keep.from(env);
   }
 
   /** The number of parameters. */
   public final int arity() {
-    return arity;
+    return lambda.arity;
   }
 
   /** The code of a call. */
   public final Code body() {
-    return body;
+    return lambda.body;
   }
 
   /** Makes a fresh rib of arguments into the environment of a call. */

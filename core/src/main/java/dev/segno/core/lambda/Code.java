@@ -3,6 +3,7 @@ package dev.segno.core.lambda;
 import dev.segno.core.Key;
 import dev.segno.core.Machine;
 import dev.segno.core.Node;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -19,19 +20,37 @@ public abstract sealed class Code {
     throw new AssertionError("Not direct code: " + getClass().getSimpleName());
   }
 
-  /** The value of an operand. Most are variables or constants, which are spared a virtual call. */
+  /** The value of an operand. Most are variables, which are spared a virtual call. */
   protected static @Nullable Object operand(Code code, @Nullable Object[] env) throws Exception {
-    if (code instanceof Local local) {
-      return local.value(env);
-    }
-    return code instanceof Constant constant ? constant.value : code.value(env);
+    return code instanceof Local local ? local.value(env) : code.value(env);
   }
 
-  /** A rib of the operands' values, with no parent yet. */
-  protected static @Nullable Object[] rib(Code[] operands, @Nullable Object[] env)
-      throws Exception {
-    @Nullable Object[] rib = new Object[Ribs.FIRST + operands.length];
-    for (int i = 0; i < operands.length; i++) {
+  /** A rib of the operands' values. An array whose length is a constant is much quicker to make. */
+  protected static @Nullable Object[] rib(
+      @Nullable Object[] parent, Code[] operands, @Nullable Object[] env) throws Exception {
+    int count = operands.length;
+    if (count == 0) {
+      return new Object[] {parent};
+    }
+    Object first = operand(operands[0], env);
+    if (count == 1) {
+      return new Object[] {parent, first};
+    }
+    Object second = operand(operands[1], env);
+    if (count == 2) {
+      return new Object[] {parent, first, second};
+    }
+    Object third = operand(operands[2], env);
+    if (count == 3) {
+      return new Object[] {parent, first, second, third};
+    }
+    Object fourth = operand(operands[3], env);
+    if (count == 4) {
+      return new Object[] {parent, first, second, third, fourth};
+    }
+    @Nullable Object[] rib =
+        Arrays.copyOf(new Object[] {parent, first, second, third, fourth}, Ribs.FIRST + count);
+    for (int i = 4; i < count; i++) {
       rib[Ribs.FIRST + i] = operand(operands[i], env);
     }
     return rib;
@@ -39,7 +58,7 @@ public abstract sealed class Code {
 
   /** A known value. */
   public static final class Constant extends Code {
-    private final @Nullable Object value;
+    public final @Nullable Object value;
 
     public Constant(@Nullable Object value) {
       this.value = value;
@@ -65,10 +84,11 @@ public abstract sealed class Code {
 
     @Override
     public @Nullable Object value(@Nullable Object[] env) {
-      if (hops == 0) {
-        return env[slot];
-      }
-      return (hops == 1 ? Ribs.parent(env) : Ribs.ancestor(env, from, from - hops))[slot];
+      return (hops == 0 ? env : outer(Ribs.parent(env)))[slot];
+    }
+
+    private @Nullable Object[] outer(@Nullable Object[] parent) {
+      return hops == 1 ? parent : Ribs.ancestor(parent, from - 1, from - hops);
     }
   }
 
@@ -98,7 +118,10 @@ public abstract sealed class Code {
 
     @Override
     protected @Nullable Object value(@Nullable Object[] env) {
-      Object content = ((Cell) cell.value(env)).content;
+      return checked(((Cell) cell.value(env)).content);
+    }
+
+    private @Nullable Object checked(@Nullable Object content) {
       if (content == Cell.UNSET) {
         throw tooEarly.get();
       }
@@ -165,7 +188,7 @@ public abstract sealed class Code {
     }
 
     Code branch(@Nullable Object[] env) throws Exception {
-      return operand(test, env) instanceof Boolean truth && !truth ? no : yes;
+      return test.value(env) instanceof Boolean truth && !truth ? no : yes;
     }
 
     @Override
@@ -204,9 +227,7 @@ public abstract sealed class Code {
     }
 
     @Nullable Object[] extend(@Nullable Object[] env) throws Exception {
-      @Nullable Object[] rib = rib(values, env);
-      rib[Ribs.PARENT] = keep.from(env);
-      return rib;
+      return rib(keep.from(env), values, env);
     }
 
     @Override

@@ -20,30 +20,38 @@ public class Evaluation extends Primitive {
     return run(machine, code, env);
   }
 
-  /** Runs until there is a value, a node of another kind, or no fuel. */
+  /**
+   * Runs until there is a value, a node of another kind, or no fuel. Frames and calls cost fuel.
+   */
   static @Nullable Object run(Machine machine, Code start, @Nullable Object[] startEnv)
       throws Exception {
     Code code = start;
     @Nullable Object[] env = startEnv;
-    do {
+    while (true) {
       if (code instanceof Code.If choice) {
         code = choice.branch(env);
       } else if (code instanceof Code.Bind bind) {
         machine.push(new BodyFrame(machine.frames(), bind.body, bind.keep.from(env)));
         code = bind.first;
-      } else if (code instanceof Code.Call call) {
-        Object callee = Code.operand(call.operator, env);
-        @Nullable Object[] arguments = Code.rib(call.operands, env);
-        if (!(callee instanceof Closure closure && closure.arity == call.operands.length)) {
-          return call.callOther(callee, arguments);
+        if (!machine.spend()) {
+          return new Evaluation(code, env);
         }
-        env = closure.environment(arguments);
-        code = closure.body;
+      } else if (code instanceof Code.Call call) {
+        Object callee =
+            call.operator instanceof Code.Load named ? named.value(env) : call.operator.value(env);
+        if (!(callee instanceof Closure closure && closure.arity() == call.operands.length)) {
+          return call.callOther(callee, Code.rib(Ribs.EMPTY, call.operands, env));
+        }
+        env = Code.rib(closure.env, call.operands, env);
+        code = closure.body();
+        if (!machine.spend()) {
+          return new Evaluation(code, env);
+        }
       } else if (code instanceof Code.Let let) {
         env = let.extend(env);
         code = let.body;
       } else if (code instanceof Code.WithMark mark) {
-        Object key = Code.operand(mark.key, env);
+        Object key = mark.key.value(env);
         Object value = Code.operand(mark.value, env);
         machine.setMark(mark.toKey(key), value);
         code = mark.body;
@@ -56,9 +64,8 @@ public class Evaluation extends Primitive {
         probe.observe(machine, env);
         return new Evaluation(probe.next, env);
       } else {
-        return Node.result(Code.operand(code, env));
+        return Node.result(code.value(env));
       }
-    } while (machine.spend());
-    return new Evaluation(code, env);
+    }
   }
 }

@@ -27,10 +27,13 @@ public final class Keep {
   }
 
   @Nullable Object[] from(@Nullable Object[] env) {
-    Code.Local[] variables = copied;
-    if (variables == null) {
-      return landmarkDepth == 0 ? env : Ribs.landmark(env, landmarkDepth);
+    if (copied != null) {
+      return copy(copied, env);
     }
+    return landmarkDepth == 0 ? env : Ribs.landmark(env, landmarkDepth);
+  }
+
+  private static @Nullable Object[] copy(Code.Local[] variables, @Nullable Object[] env) {
     @Nullable Object[] rib = new Object[Ribs.FIRST + variables.length];
     rib[Ribs.PARENT] = Ribs.EMPTY;
     for (int i = 0; i < variables.length; i++) {

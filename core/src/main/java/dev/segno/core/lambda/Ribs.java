@@ -52,6 +52,9 @@ public final class Ribs {
 
   /** The rib at depth {@code to} in the chain of {@code rib}, whose own depth is {@code from}. */
   public static @Nullable Object[] ancestor(@Nullable Object[] rib, int from, int to) {
+    if (from - to == 1) {
+      return parent(rib);
+    }
     @Nullable Object[] current = rib;
     int depth = from;
     while (depth > to) {
