@@ -25,6 +25,10 @@
       <groupId>dev.segno</groupId>
       <artifactId>segno</artifactId>
     </dependency>
+    <dependency>
+      <groupId>ch.qos.logback</groupId>
+      <artifactId>logback-classic</artifactId>
+    </dependency>
   </dependencies>
 
   <build>

@@ -33,6 +33,7 @@ public final class Launcher {
           new Example("contracts", Contracts::main, "checks results and keeps tail calls"),
           new Example("repl", "[-]", Repl::main, "survives inputs that misbehave"),
           new Example("web-form", "[PORT]", WebForm::main, "the back button resumes a page"),
+          new Example("request-ids", RequestIds::main, "requests keep their ids across threads"),
           new Example("stepper", StepperTrace::main, "shows each state of the machine"));
 
   private Launcher() {}

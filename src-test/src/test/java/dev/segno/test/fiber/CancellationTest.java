@@ -1,5 +1,7 @@
 package dev.segno.test.fiber;
 
+import dev.segno.test.support.Events;
+
 import static dev.segno.test.fiber.Steps.BRIEF;
 import static dev.segno.test.fiber.Steps.LONG;
 import static dev.segno.test.fiber.Steps.NEVER;
@@ -36,7 +38,7 @@ class CancellationTest {
             fiber ->
                 settle()
                     .then(fiber.cancel())
-                    .then(events.add("cancelled"))
+                    .then(events.log("cancelled"))
                     .then(attempt(fiber.join())))
         .run();
   }
@@ -44,10 +46,10 @@ class CancellationTest {
   @Test
   void cancelEndsWhenEveryKindOfCleanupHasRun() {
     Expr<Void> body =
-        Control.dynamicWind(Expr.unit(), events.resource("r", NEVER), events.add("after"))
-            .ensuring(Fiber.sleep(BRIEF).then(events.add("ensured")));
+        Control.dynamicWind(Expr.unit(), events.resource("r", NEVER), events.log("after"))
+            .ensuring(Fiber.sleep(BRIEF).then(events.log("ensured")));
     assertThat(cancelled(body)).isInstanceOf(CancellationException.class);
-    assertThat(events.seen()).containsExactly("open r", "close r", "after", "ensured", "cancelled");
+    assertThat(events.words()).containsExactly("+r", "-r", "after", "ensured", "cancelled");
   }
 
   private static Expr<Void> retrying(Expr<Void> body) {
@@ -63,23 +65,23 @@ class CancellationTest {
 
   @Test
   void aCleanupThatIsRunningIsNotInterrupted() {
-    Expr<Void> slow = Fiber.sleep(Duration.ofMillis(30)).then(events.add("cleaned"));
-    cancelled(Expr.unit().ensuring(slow).then(events.add("went on")));
-    assertThat(events.seen()).containsExactly("cleaned", "cancelled");
+    Expr<Void> slow = Fiber.sleep(Duration.ofMillis(30)).then(events.log("cleaned"));
+    cancelled(Expr.unit().ensuring(slow).then(events.log("went on")));
+    assertThat(events.words()).containsExactly("cleaned", "cancelled");
   }
 
   @Test
   void whatWasBeingAcquiredIsReleased() {
-    Expr<Void> acquire = Fiber.sleep(Duration.ofMillis(30)).then(events.add("acquired"));
-    cancelled(Expr.bracket(acquire, resource -> NEVER, resource -> events.add("released")));
-    assertThat(events.seen()).containsExactly("acquired", "released", "cancelled");
+    Expr<Void> acquire = Fiber.sleep(Duration.ofMillis(30)).then(events.log("acquired"));
+    cancelled(Expr.bracket(acquire, resource -> NEVER, resource -> events.log("released")));
+    assertThat(events.words()).containsExactly("acquired", "released", "cancelled");
   }
 
   @Test
   void uncancellableHoldsCancellationBackUntilItsEnd() {
-    Expr<Void> held = Fiber.sleep(Duration.ofMillis(30)).then(events.add("held"));
-    cancelled(Fiber.uncancellable(held).flatMap(done -> events.add("went on")));
-    assertThat(events.seen()).containsExactly("held", "cancelled");
+    Expr<Void> held = Fiber.sleep(Duration.ofMillis(30)).then(events.log("held"));
+    cancelled(Fiber.uncancellable(held).flatMap(done -> events.log("went on")));
+    assertThat(events.words()).containsExactly("held", "cancelled");
   }
 
   @Test
@@ -105,10 +107,10 @@ class CancellationTest {
 
   @Test
   void aFiberThatCancelsItselfDoesNotGoOn() {
-    Expr<Void> program = Fiber.current().flatMap(Fiber::cancel).then(events.add("went on"));
+    Expr<Void> program = Fiber.current().flatMap(Fiber::cancel).then(events.log("went on"));
     assertThatThrownBy(events.resource("r", program)::run)
         .isInstanceOf(CancellationException.class);
-    assertThat(events.seen()).containsExactly("open r", "close r");
+    assertThat(events.words()).containsExactly("+r", "-r");
   }
 
   @Test
@@ -122,8 +124,8 @@ class CancellationTest {
   @Test
   void cancellingAParentEndsItsGroupFirst() {
     cancelled(events.resource("parent", Fiber.all(List.of(events.resource("child", NEVER)))));
-    assertThat(events.seen())
-        .containsExactly("open parent", "open child", "close child", "close parent", "cancelled");
+    assertThat(events.words())
+        .containsExactly("+parent", "+child", "-child", "-parent", "cancelled");
   }
 
   @Test
@@ -142,9 +144,9 @@ class CancellationTest {
             return false;
           }
         };
-    cancelled(Expr.fromStage(() -> stubborn).then(events.add("went on")));
+    cancelled(Expr.fromStage(() -> stubborn).then(events.log("went on")));
     assertThat(stubborn.complete(null)).isTrue();
-    assertThat(events.seen()).containsExactly("cancelled");
+    assertThat(events.words()).containsExactly("cancelled");
   }
 
   @Test
@@ -153,9 +155,9 @@ class CancellationTest {
     Expr<Void> body = events.resource("r", state.write(1).then(retrying(NEVER)));
     Expr<Void> timed =
         Fiber.timeout(Duration.ofMillis(100), body)
-            .catching(TimeoutException.class, late -> events.add("late"));
+            .catching(TimeoutException.class, late -> events.log("late"));
     assertThat(state.with(0, timed.then(Fiber.sleep(BRIEF)).then(state.read())).run()).isEqualTo(1);
-    assertThat(events.seen()).containsExactly("open r", "close r", "late");
+    assertThat(events.words()).containsExactly("+r", "-r", "late");
   }
 
   @Test
@@ -180,8 +182,8 @@ class CancellationTest {
     cancelled(
         NEVER.ensuring(
             attempt(Fiber.timeout(BRIEF, NEVER))
-                .flatMap(late -> events.add(late.getClass().getSimpleName()))));
-    assertThat(events.seen()).containsExactly("TimeoutException", "cancelled");
+                .flatMap(late -> events.log(late.getClass().getSimpleName()))));
+    assertThat(events.words()).containsExactly("TimeoutException", "cancelled");
   }
 
   @Test
@@ -201,12 +203,12 @@ class CancellationTest {
     Expr<Void> interrupting =
         Expr.exec(Thread.currentThread()::interrupt).then(Expr.range(0, 1_000, i -> Expr.unit()));
     Expr<Void> program =
-        Fiber.fork(interrupting.then(events.add("first")))
-            .then(Fiber.fork(events.add("second")))
+        Fiber.fork(interrupting.then(events.log("first")))
+            .then(Fiber.fork(events.log("second")))
             .then(NEVER);
     assertThatThrownBy(program::run).isInstanceOf(CancellationException.class);
     assertThat(Thread.interrupted()).isTrue();
-    assertThat(events.seen()).isEmpty();
+    assertThat(events.words()).isEmpty();
   }
 
   @Test
@@ -221,22 +223,22 @@ class CancellationTest {
             Expr.call(NEVER::run))) {
       Events seen = new Events();
       CountDownLatch started = new CountDownLatch(1);
-      Expr<Void> cleanup = Expr.exec(() -> Thread.sleep(1)).then(seen.add("cleaned"));
+      Expr<Void> cleanup = Expr.exec(() -> Thread.sleep(1)).then(seen.log("cleaned"));
       Expr<Void> program = retrying(Expr.exec(started::countDown).then(body)).ensuring(cleanup);
       Thread thread =
           new Thread(
               () -> {
-                seen.seen()
+                seen.words()
                     .add(
                         "cancelled "
                             + (catchThrowable(program::run) instanceof CancellationException));
-                seen.seen().add("flag " + Thread.interrupted());
+                seen.words().add("flag " + Thread.interrupted());
               });
       thread.start();
       started.await();
       thread.interrupt();
       thread.join();
-      assertThat(seen.seen()).containsExactly("cleaned", "cancelled true", "flag true");
+      assertThat(seen.words()).containsExactly("cleaned", "cancelled true", "flag true");
     }
   }
 }

@@ -1,5 +1,7 @@
 package dev.segno.test.fiber;
 
+import java.util.stream.Stream;
+
 import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.core.AppenderBase;
@@ -7,6 +9,8 @@ import dev.segno.Expr;
 import java.util.List;
 import java.util.Queue;
 import java.util.TreeMap;
+import java.util.Objects;
+import ch.qos.logback.classic.spi.IThrowableProxy;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import org.slf4j.LoggerFactory;
 
@@ -19,7 +23,7 @@ public final class CapturedLog implements AutoCloseable {
         @Override
         protected void append(ILoggingEvent event) {
           event.prepareForDeferredProcessing();
-          events.add(event);
+          events.log(event);
         }
       };
 
@@ -42,11 +46,17 @@ public final class CapturedLog implements AutoCloseable {
         .toList();
   }
 
-  /** The messages of the failures that were logged. */
+  /** The messages of the failures that were logged; for a cancellation, of those that it holds. */
   public List<String> failures() {
     return events.stream()
-        .filter(event -> event.getThrowableProxy() != null)
-        .map(event -> event.getThrowableProxy().getMessage())
+        .map(ILoggingEvent::getThrowableProxy)
+        .filter(Objects::nonNull)
+        .flatMap(
+            failure ->
+                failure.getClassName().contains("Cancel")
+                    ? Stream.of(failure.getSuppressed())
+                    : Stream.of(failure))
+        .map(IThrowableProxy::getMessage)
         .toList();
   }
 

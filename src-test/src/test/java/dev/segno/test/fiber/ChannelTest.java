@@ -1,5 +1,7 @@
 package dev.segno.test.fiber;
 
+import dev.segno.test.support.Events;
+
 import static dev.segno.test.fiber.Steps.BRIEF;
 import static dev.segno.test.fiber.Steps.NEVER;
 import static dev.segno.test.fiber.Steps.attempt;
@@ -26,13 +28,13 @@ class ChannelTest {
   @Test
   void aSenderWaitsOnlyWhenTheBufferIsFull() {
     Channel<Integer> channel = Channel.bounded(2);
-    Fiber.fork(Expr.range(0, 9, i -> channel.send(i).then(events.add(i))))
+    Fiber.fork(Expr.range(0, 9, i -> channel.send(i).then(events.log(i))))
         .then(settle())
-        .then(events.add("receive"))
+        .then(events.log("receive"))
         .then(channel.receive())
         .then(settle())
         .run();
-    assertThat(events.seen()).containsExactly("0", "1", "receive", "2");
+    assertThat(events.words()).containsExactly("0", "1", "receive", "2");
   }
 
   @Test
@@ -40,12 +42,12 @@ class ChannelTest {
     Expr.forEach(
             List.of("a", "b", "c"),
             name ->
-                Fiber.fork(rendezvous.receive().flatMap(value -> events.add(name + value.get()))))
+                Fiber.fork(rendezvous.receive().flatMap(value -> events.log(name + value.get()))))
         .then(settle())
         .then(Expr.forEach(List.of("1", "2", "3"), rendezvous::send))
         .then(settle())
         .run();
-    assertThat(events.seen()).containsExactly("a1", "b2", "c3");
+    assertThat(events.words()).containsExactly("a1", "b2", "c3");
   }
 
   @Test
@@ -88,7 +90,7 @@ class ChannelTest {
     Fiber.fork(rendezvous.receive().flatMap(value -> events.resource(value.get(), NEVER)))
         .flatMap(fiber -> settle().then(rendezvous.send("file")).then(fiber.cancel()))
         .run();
-    assertThat(events.seen()).containsExactly("open file", "close file");
+    assertThat(events.words()).containsExactly("+file", "-file");
   }
 
   @Test

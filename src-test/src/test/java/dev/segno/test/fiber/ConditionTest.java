@@ -1,5 +1,7 @@
 package dev.segno.test.fiber;
 
+import dev.segno.test.support.Events;
+
 import static dev.segno.test.fiber.Steps.BRIEF;
 import static dev.segno.test.fiber.Steps.LONG;
 import static dev.segno.test.fiber.Steps.settle;
@@ -23,7 +25,7 @@ class ConditionTest {
   private final Condition ready = Condition.named("ready");
 
   private Expr<Fiber<Void>> waiter(String name) {
-    return Fiber.fork(mutex.withLock(ready.waitWith(mutex).then(events.add(name))));
+    return Fiber.fork(mutex.withLock(ready.waitWith(mutex).then(events.log(name))));
   }
 
   @Test
@@ -34,11 +36,11 @@ class ConditionTest {
         .then(settle())
         .then(ready.signal())
         .then(settle())
-        .then(events.add("broadcast"))
+        .then(events.log("broadcast"))
         .then(ready.broadcast())
         .then(settle())
         .run();
-    assertThat(events.seen()).containsExactly("a", "broadcast", "b", "c");
+    assertThat(events.words()).containsExactly("a", "broadcast", "b", "c");
   }
 
   @Test
@@ -54,11 +56,11 @@ class ConditionTest {
 
   @Test
   void theCleanupsOfACancelledWaiterRunWithTheMutexHeld() {
-    Expr<Void> state = Expr.defer(() -> events.add(mutex.state()));
+    Expr<Void> state = Expr.defer(() -> events.log(mutex.state()));
     Fiber.fork(mutex.withLock(ready.waitWith(mutex).ensuring(state)))
         .flatMap(fiber -> settle().then(state).then(fiber.cancel()).then(state))
         .run();
-    assertThat(events.seen()).containsExactly("UNLOCKED", "OWNED", "UNLOCKED");
+    assertThat(events.words()).containsExactly("UNLOCKED", "OWNED", "UNLOCKED");
   }
 
   @Test
@@ -71,7 +73,7 @@ class ConditionTest {
                         next ->
                             settle().then(ready.signal()).then(first.cancel()).then(next.join())))
         .run();
-    assertThat(events.seen()).containsExactly("next");
+    assertThat(events.words()).containsExactly("next");
   }
 
   @Test

@@ -1,5 +1,7 @@
 package dev.segno.test.fiber;
 
+import dev.segno.test.support.Events;
+
 import static dev.segno.test.fiber.Steps.BRIEF;
 import static dev.segno.test.fiber.Steps.attempt;
 import static dev.segno.test.fiber.Steps.settle;
@@ -31,7 +33,7 @@ class DeadlockTest {
   /** Takes {@code first}, and runs {@code then} once both mutexes are taken. */
   private Expr<Object> crossing(Mutex first, Expr<?> then) {
     return attempt(
-        first.withLock(events.add(first).then(until(() -> events.seen().size() == 2)).then(then)));
+        first.withLock(events.log(first).then(until(() -> events.words().size() == 2)).then(then)));
   }
 
   @Test
@@ -51,7 +53,7 @@ class DeadlockTest {
   @EnumSource
   void exactlyOneFiberOfACycleIsToldAndTheOtherGoesOn(Runner runner) throws Exception {
     for (int round = 0; round < 30; round++) {
-      events.seen().clear();
+      events.words().clear();
       List<Object> outcomes =
           runner.run(
               Fiber.all(
@@ -74,7 +76,7 @@ class DeadlockTest {
   @EnumSource(names = {"CALLING_THREAD", "POOL"})
   void aCycleThroughAGroupIsReportedOnceNoOtherChildCanEndIt(Runner runner) {
     Expr<Void> child = left.withLock(Expr.unit());
-    Expr<Void> slow = Fiber.sleep(BRIEF).then(events.add("slow"));
+    Expr<Void> slow = Fiber.sleep(BRIEF).then(events.log("slow"));
     assertThatThrownBy(
             () ->
                 runner.run(
@@ -82,7 +84,7 @@ class DeadlockTest {
                         Fiber.all(List.of(child, Fiber.all(List.of(slow, child)), child)))))
         .isInstanceOf(Deadlock.class)
         .hasMessageContaining("the fibers of Fiber.all");
-    assertThat(events.seen()).containsExactly("slow");
+    assertThat(events.words()).containsExactly("slow");
   }
 
   @Test
@@ -111,10 +113,10 @@ class DeadlockTest {
                         Fiber.uncancellable(
                             attempt(main.join())
                                 .flatMap(
-                                    outcome -> events.add(outcome.getClass().getSimpleName())))))
+                                    outcome -> events.log(outcome.getClass().getSimpleName())))))
             .then(settle());
     assertThat(program.thenReturn("result").run()).isEqualTo("result");
-    assertThat(events.seen()).containsExactly("Deadlock");
+    assertThat(events.words()).containsExactly("Deadlock");
   }
 
   @Test

@@ -1,5 +1,8 @@
 package dev.segno.test.fiber;
 
+import dev.segno.test.support.Events;
+import static dev.segno.test.fiber.Steps.after;
+
 import static dev.segno.test.fiber.Steps.BRIEF;
 import static dev.segno.test.fiber.Steps.NEVER;
 import static dev.segno.test.fiber.Steps.SPIN;
@@ -76,9 +79,9 @@ class ExecutorTest {
   @EnumSource
   void theFibersThatAreLeftEndBeforeTheProgram(Runner runner) throws Exception {
     Expr<Void> left =
-        events.add("started").then(NEVER).ensuring(Fiber.sleep(BRIEF).then(events.add("cleaned")));
-    runner.run(Fiber.fork(left).then(events.after("started")));
-    assertThat(events.seen()).containsExactly("started", "cleaned");
+        events.log("started").then(NEVER).ensuring(Fiber.sleep(BRIEF).then(events.log("cleaned")));
+    runner.run(Fiber.fork(left).then(after(events, "started")));
+    assertThat(events.words()).containsExactly("started", "cleaned");
   }
 
   @ParameterizedTest
@@ -86,9 +89,9 @@ class ExecutorTest {
   void theLosersOfARaceEndBeforeItGoesOn(Runner runner) throws Exception {
     Expr<Object> race =
         Fiber.race(
-            List.of(events.resource("loser", NEVER), events.after("open loser").thenReturn("won")));
-    runner.run(race.flatMap(events::add));
-    assertThat(events.seen()).containsExactly("open loser", "close loser", "won");
+            List.of(events.resource("loser", NEVER), after(events, "+loser").thenReturn("won")));
+    runner.run(race.flatMap(events::log));
+    assertThat(events.words()).containsExactly("+loser", "-loser", "won");
   }
 
   @ParameterizedTest
@@ -158,7 +161,7 @@ class ExecutorTest {
     assertThat(pool.awaitTermination(1, TimeUnit.MINUTES)).isTrue();
     stage.complete(null);
     assertThat(failureOf(program)).isInstanceOf(RejectedExecutionException.class);
-    assertThat(events.seen()).containsExactly("open r", "close r");
+    assertThat(events.words()).containsExactly("+r", "-r");
   }
 
   @Test
@@ -183,10 +186,10 @@ class ExecutorTest {
   void cancellingTheFutureCancelsTheProgram() {
     CompletableFuture<Void> program =
         events.resource("r", SPIN).runAsync(ForkJoinPool.commonPool());
-    events.after("open r").run();
+    after(events, "+r").run();
     program.cancel(false);
-    events.after("close r").run();
-    assertThat(events.seen()).containsExactly("open r", "close r");
+    after(events, "-r").run();
+    assertThat(events.words()).containsExactly("+r", "-r");
   }
 
   @Test
@@ -194,10 +197,10 @@ class ExecutorTest {
     CountDownLatch release = new CountDownLatch(1);
     CompletableFuture<Void> blocked =
         Fiber.sleep(Duration.ofMillis(300))
-            .then(events.add("woken"))
+            .then(events.log("woken"))
             .then(Expr.exec(release::await))
             .runAsync(Runnable::run);
-    events.after("woken").then(Fiber.sleep(BRIEF)).run();
+    after(events, "woken").then(Fiber.sleep(BRIEF)).run();
     assertThat(blocked).isNotDone();
     release.countDown();
     blocked.join();

@@ -1,5 +1,8 @@
 package dev.segno.test.fiber;
 
+import dev.segno.test.support.Events;
+import static dev.segno.test.fiber.Steps.after;
+
 import static dev.segno.test.fiber.Steps.BRIEF;
 import static dev.segno.test.fiber.Steps.NEVER;
 import static dev.segno.test.fiber.Steps.SPIN;
@@ -44,7 +47,7 @@ class FiberTest {
   private final IOException failure = new IOException("boom");
 
   private Expr<Void> turns(String name) {
-    return Expr.range(0, 2, i -> events.add(name + i).then(Fiber.pause()));
+    return Expr.range(0, 2, i -> events.log(name + i).then(Fiber.pause()));
   }
 
   @Test
@@ -55,7 +58,7 @@ class FiberTest {
                     .map(name -> turns(name).map(done -> Thread.currentThread()))
                     .toList())
             .run();
-    assertThat(events.seen()).containsExactly("a0", "b0", "c0", "a1", "b1", "c1");
+    assertThat(events.words()).containsExactly("a0", "b0", "c0", "a1", "b1", "c1");
     assertThat(threads).containsOnly(Thread.currentThread());
   }
 
@@ -109,9 +112,9 @@ class FiberTest {
 
   @Test
   void fibersThatACleanupForksAtTheEndAreEndedToo() {
-    Expr<Void> late = Fiber.fork(events.resource("late", NEVER)).then(events.after("open late"));
+    Expr<Void> late = Fiber.fork(events.resource("late", NEVER)).then(after(events, "+late"));
     Fiber.fork(NEVER.ensuring(late)).then(settle()).run();
-    assertThat(events.seen()).containsExactly("open late", "close late");
+    assertThat(events.words()).containsExactly("+late", "-late");
   }
 
   @Test
@@ -175,9 +178,9 @@ class FiberTest {
 
   @Test
   void aSwitchBetweenFibersRunsNoWind() {
-    Expr<Void> wound = Control.dynamicWind(events.add("in"), turns("a"), events.add("out"));
+    Expr<Void> wound = Control.dynamicWind(events.log("in"), turns("a"), events.log("out"));
     Fiber.all(List.of(wound, turns("b"))).run();
-    assertThat(events.seen()).containsExactly("in", "a0", "b0", "a1", "b1", "out");
+    assertThat(events.words()).containsExactly("in", "a0", "b0", "a1", "b1", "out");
   }
 
   @Test
@@ -191,7 +194,7 @@ class FiberTest {
               idle -> Fiber.fork(idle.join().named("waiter")).then(settle()).then(idle.cancel()))
           .then(settle())
           .run();
-      assertThat(log.failures()).containsExactly("boom");
+      assertThat(log.failures()).containsOnlyOnce("boom").noneMatch(message -> message.matches("joined|logical.*"));
     }
   }
 
@@ -250,13 +253,13 @@ class FiberTest {
     try (Generator.Cursor<Integer> cursor =
         Generator.<Integer>of(out -> fork.then(out.yield(1))).iterator()) {
       assertThat(cursor.next()).isEqualTo(1);
-      assertThat(events.seen()).containsExactly("open r");
+      assertThat(events.words()).containsExactly("+r");
     }
     Engine<Void> paused = ((Engine.Paused<Void>) Engine.of(fork.then(SPIN)).run(5_000)).rest();
     Engine<Void> later = ((Engine.Paused<Void>) paused.run(10)).rest();
     assertThatThrownBy(() -> paused.run(10)).hasMessageContaining("live fiber");
     later.discard();
-    assertThat(events.seen()).containsExactly("open r", "close r", "open r", "close r");
+    assertThat(events.words()).containsExactly("+r", "-r", "+r", "-r");
   }
 
   @Test

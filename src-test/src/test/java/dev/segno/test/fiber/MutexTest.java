@@ -1,5 +1,7 @@
 package dev.segno.test.fiber;
 
+import dev.segno.test.support.Events;
+
 import static dev.segno.test.fiber.Steps.BRIEF;
 import static dev.segno.test.fiber.Steps.LONG;
 import static dev.segno.test.fiber.Steps.NEVER;
@@ -38,8 +40,8 @@ class MutexTest {
                 .map(name -> mutex.withLock(events.resource(name, settle())))
                 .toList())
         .run();
-    assertThat(events.seen())
-        .containsExactly("open a", "close a", "open b", "close b", "open c", "close c");
+    assertThat(events.words())
+        .containsExactly("+a", "-a", "+b", "-b", "+c", "-c");
     assertThat(mutex.state()).isEqualTo(Mutex.State.UNLOCKED);
   }
 
@@ -68,7 +70,7 @@ class MutexTest {
 
   @Test
   void aMutexCanBeLockedForAnotherFiber() {
-    Expr<Void> state = Expr.defer(() -> events.add(mutex.state()));
+    Expr<Void> state = Expr.defer(() -> events.log(mutex.state()));
     Fiber.fork(NEVER)
         .flatMap(
             other ->
@@ -80,7 +82,7 @@ class MutexTest {
                     .then(attempt(mutex.lockFor(other)))
                     .then(state))
         .run();
-    assertThat(events.seen()).containsExactly("OWNED", "ABANDONED", "ABANDONED");
+    assertThat(events.words()).containsExactly("OWNED", "ABANDONED", "ABANDONED");
   }
 
   @Test
@@ -96,10 +98,10 @@ class MutexTest {
   void aWaitThatWasCancelledDoesNotTakeTheMutex() {
     mutex
         .lockFor(null)
-        .then(attempt(Fiber.timeout(BRIEF, mutex.withLock(events.add("inside")))))
+        .then(attempt(Fiber.timeout(BRIEF, mutex.withLock(events.log("inside")))))
         .then(mutex.unlock())
         .run();
-    assertThat(events.seen()).isEmpty();
+    assertThat(events.words()).isEmpty();
     assertThat(mutex.state()).isEqualTo(Mutex.State.UNLOCKED);
   }
 
@@ -109,10 +111,10 @@ class MutexTest {
     for (Expr<?> body :
         List.of(
             Expr.raise(new IOException()), tag.abort(1), Fiber.current().flatMap(Fiber::cancel))) {
-      catchThrowable(tag.prompt(mutex.withLock(events.add("inside").then(body)))::run);
+      catchThrowable(tag.prompt(mutex.withLock(events.log("inside").then(body)))::run);
       assertThat(mutex.state()).isEqualTo(Mutex.State.UNLOCKED);
     }
-    assertThat(events.seen()).hasSize(3);
+    assertThat(events.words()).hasSize(3);
   }
 
   @Test
@@ -140,9 +142,9 @@ class MutexTest {
   @Test
   void withLockOnAnAbandonedMutexRaisesOnceAndUnlocks() {
     mutex.lock().run();
-    assertThatThrownBy(mutex.withLock(events.add("first"))::run).isInstanceOf(AbandonedMutex.class);
-    mutex.withLock(events.add("second")).run();
-    assertThat(events.seen()).containsExactly("second");
+    assertThatThrownBy(mutex.withLock(events.log("first"))::run).isInstanceOf(AbandonedMutex.class);
+    mutex.withLock(events.log("second")).run();
+    assertThat(events.words()).containsExactly("second");
   }
 
   @Test
@@ -169,8 +171,8 @@ class MutexTest {
       cursor.next();
       assertThat(mutex.state()).isEqualTo(Mutex.State.OWNED);
     }
-    locked.each(item -> events.add(mutex.state())).run();
-    assertThat(events.seen()).containsExactly("OWNED", "OWNED");
+    locked.each(item -> events.log(mutex.state())).run();
+    assertThat(events.words()).containsExactly("OWNED", "OWNED");
     assertThat(mutex.state()).isEqualTo(Mutex.State.UNLOCKED);
   }
 }

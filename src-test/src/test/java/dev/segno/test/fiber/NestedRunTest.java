@@ -1,5 +1,8 @@
 package dev.segno.test.fiber;
 
+import dev.segno.test.support.Events;
+import static dev.segno.test.fiber.Steps.after;
+
 import static dev.segno.test.fiber.Steps.BRIEF;
 import static dev.segno.test.fiber.Steps.NEVER;
 import static dev.segno.test.fiber.Steps.SPIN;
@@ -29,9 +32,9 @@ class NestedRunTest {
 
   @Test
   void aWaitInANestedRunBlocksTheThread() {
-    Expr<Void> nested = Expr.call(Fiber.sleep(BRIEF).then(events.add("nested"))::run);
-    Fiber.all(List.of(nested, events.add("sibling"))).run();
-    assertThat(events.seen()).containsExactly("nested", "sibling");
+    Expr<Void> nested = Expr.call(Fiber.sleep(BRIEF).then(events.log("nested"))::run);
+    Fiber.all(List.of(nested, events.log("sibling"))).run();
+    assertThat(events.words()).containsExactly("nested", "sibling");
   }
 
   @ParameterizedTest
@@ -43,8 +46,8 @@ class NestedRunTest {
           List.of(attempt(nested), Fiber.all(List.of(nested)), Expr.call(nested::run))) {
         assertThatThrownBy(() -> runner.run(Fiber.timeout(LIMIT, outer)))
             .isInstanceOf(TimeoutException.class);
-        assertThat(Collections.frequency(events.seen(), "close r"))
-            .isEqualTo(Collections.frequency(events.seen(), "open r"));
+        assertThat(Collections.frequency(events.words(), "-r"))
+            .isEqualTo(Collections.frequency(events.words(), "+r"));
       }
     }
   }
@@ -53,17 +56,17 @@ class NestedRunTest {
   void aCursorHeedsTheOuterCancellation() throws Exception {
     Generator<Integer> stuck = Generator.of(out -> events.resource("r", NEVER));
     Runner.POOL.run(
-        Fiber.fork(attempt(Expr.call(stuck::toList)).then(events.add("went on")))
-            .flatMap(fiber -> events.after("open r").then(fiber.cancel())));
-    assertThat(events.seen()).containsExactly("open r", "close r");
+        Fiber.fork(attempt(Expr.call(stuck::toList)).then(events.log("went on")))
+            .flatMap(fiber -> after(events, "+r").then(fiber.cancel())));
+    assertThat(events.words()).containsExactly("+r", "-r");
   }
 
   @Test
   void aNestedRunInACleanupIsNotCancelled() {
     Expr<Void> cleanup =
-        Expr.call(Fiber.sleep(Duration.ofMillis(20)).then(events.add("cleaned"))::run);
+        Expr.call(Fiber.sleep(Duration.ofMillis(20)).then(events.log("cleaned"))::run);
     Fiber.fork(NEVER.ensuring(cleanup)).then(settle()).run();
-    assertThat(events.seen()).containsExactly("cleaned");
+    assertThat(events.words()).containsExactly("cleaned");
   }
 
   @ParameterizedTest

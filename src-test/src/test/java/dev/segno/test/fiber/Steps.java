@@ -1,5 +1,7 @@
 package dev.segno.test.fiber;
 
+import dev.segno.test.support.Events;
+
 import dev.segno.Expr;
 import dev.segno.fiber.Fiber;
 import java.time.Duration;
@@ -36,6 +38,11 @@ public final class Steps {
   public static Expr<Void> until(Callable<Boolean> condition) {
     return Expr.call(condition)
         .flatMap(holds -> holds ? Expr.unit() : Fiber.pause().then(until(condition)));
+  }
+
+  /** Lets other fibers run until {@code word} has been logged. */
+  public static Expr<Void> after(Events events, String word) {
+    return until(() -> events.words().contains(word));
   }
 
   /** What {@code future} fails with. */

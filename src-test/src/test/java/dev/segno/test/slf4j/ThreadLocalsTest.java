@@ -7,7 +7,7 @@ import dev.segno.Expr;
 import dev.segno.fiber.Fiber;
 import dev.segno.fiber.ThreadLocals;
 import dev.segno.test.fiber.CapturedLog;
-import dev.segno.test.fiber.Events;
+import dev.segno.test.support.Events;
 import dev.segno.test.fiber.Runner;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -67,6 +67,6 @@ class ThreadLocalsTest {
       events.resource("r", ThreadLocals.with(broken, "x", Expr.unit())).run();
       assertThat(log.failures()).contains("broken");
     }
-    assertThat(events.seen()).containsExactly("open r", "close r");
+    assertThat(events.words()).containsExactly("+r", "-r");
   }
 }

@@ -28,6 +28,10 @@ public final class Events {
     return Expr.bracket(log("+" + name), held -> body, held -> log("-" + name));
   }
 
+  public List<String> words() {
+    return words;
+  }
+
   @Override
   public String toString() {
     return String.join(" ", List.copyOf(words));
