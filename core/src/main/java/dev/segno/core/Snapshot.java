@@ -54,6 +54,13 @@ public final class Snapshot extends Context {
     return new Snapshot(bindings.put(key, value), watched);
   }
 
+  /** Whether {@code other} has the very same bindings and watched keys. */
+  public boolean isLike(Snapshot other) {
+    return watched == other.watched
+        && bindings.size() == other.bindings.size()
+        && bindings.filter(key -> bindings.get(key) != other.bindings.get(key)).size() == 0;
+  }
+
   @Nullable Object valueOf(Key key) {
     Object value = bindings.get(key);
     return value == Key.ABSENT ? Key.UNBOUND : value;

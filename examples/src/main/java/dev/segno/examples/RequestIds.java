@@ -58,7 +58,8 @@ public final class RequestIds {
     server.createContext(
         path,
         exchange -> {
-          String id = Printable.of(String.valueOf(exchange.getRequestHeaders().getFirst(ID_HEADER)));
+          String id =
+              Printable.of(String.valueOf(exchange.getRequestHeaders().getFirst(ID_HEADER)));
           Expr<Void> answer =
               Expr.using(() -> exchange, open -> handler.flatMap(reply -> send(open, reply)))
                   .catching(Exception.class, e -> Expr.exec(() -> LOG.error("no reply", e)));

@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
  * on the thread, so a fiber that a direct executor runs inside another sees nothing of its host.
  */
 public final class Ambient {
+  /** Stands for one that has nothing to remember, and is made afresh for the next turn. */
+  public static final Ambient BLANK = new Ambient(Snapshot.EMPTY, false);
+
   private static final ThreadLocal<@Nullable Crossings> SHOWN = new ThreadLocal<>();
 
   private final Context context;
@@ -98,6 +101,11 @@ public final class Ambient {
     if (crossings != null) {
       uncover();
     }
+  }
+
+  /** Off its thread: whether the task has made no direct write that has to be kept. */
+  public boolean isBlank() {
+    return (mdc == null || mdc.isBlank()) && (crossings == null || crossings.areAsBound());
   }
 
   private void cover() {

@@ -74,6 +74,16 @@ final class Crossings {
     }
   }
 
+  /** With ours off the thread: whether no direct write has changed any of them. */
+  boolean areAsBound() {
+    for (Crossing crossing : crossings) {
+      if (crossing.bound != Key.UNBOUND && crossing.aside != crossing.bound) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   private void trackKeys() {
     keys = context.watched();
     crossings.removeIf(crossing -> crossing.bound == Key.UNBOUND);

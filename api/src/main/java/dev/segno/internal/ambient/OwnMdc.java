@@ -40,6 +40,10 @@ final class OwnMdc {
     threads = Map.of();
   }
 
+  boolean isBlank() {
+    return written.isEmpty();
+  }
+
   static void write(String key, @Nullable String value) {
     if (value == null) {
       MDC.remove(key);

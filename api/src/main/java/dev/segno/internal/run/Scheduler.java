@@ -3,6 +3,7 @@ package dev.segno.internal.run;
 import dev.segno.Expr;
 import dev.segno.core.Delimiter;
 import dev.segno.core.Machine;
+import dev.segno.core.Snapshot;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -36,6 +37,11 @@ public abstract class Scheduler {
     fiber.older = youngest;
     if (youngest != null) {
       youngest.younger = fiber;
+      // Fibers that are forked in a loop under one binding need only one copy of it.
+      if (fiber.caller() != youngest.caller()
+          && ((Snapshot) fiber.caller()).isLike((Snapshot) youngest.caller())) {
+        fiber.setCaller(youngest.caller());
+      }
     }
     youngest = fiber;
   }

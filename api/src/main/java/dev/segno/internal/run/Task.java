@@ -121,19 +121,26 @@ public abstract class Task extends Machine {
     } finally {
       carrier.setContext(outer);
       if (ambient != null) {
-        ambient.leave();
+        leaveAmbient();
       }
     }
   }
 
   private void enterAmbient(Context outer) {
-    if (ambient == null) {
+    if (ambient == null || ambient == Ambient.BLANK) {
       ambient = new Ambient(this, this instanceof Run);
     }
     if (caller() == outer) {
       Bridge.watch(this, outer.watched());
     }
     ambient.enter(outer.watched() != null);
+  }
+
+  private void leaveAmbient() {
+    ambient.leave();
+    if (stop != Stop.YIELDED && ambient.isBlank()) {
+      ambient = Ambient.BLANK; // There may be a million that wait.
+    }
   }
 
   /** From now on, keeps the thread's state apart from the task's. It may be running already. */
@@ -151,7 +158,7 @@ public abstract class Task extends Machine {
     setCaller(bindings);
     watch(bindings.watched());
     if (Logging.HAS_PROVIDER || bindings.watched() != null) {
-      ambient = new Ambient(this, false);
+      ambient = Ambient.BLANK;
     }
   }
 

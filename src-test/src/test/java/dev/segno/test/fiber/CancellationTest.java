@@ -1,7 +1,5 @@
 package dev.segno.test.fiber;
 
-import dev.segno.test.support.Events;
-
 import static dev.segno.test.fiber.Steps.BRIEF;
 import static dev.segno.test.fiber.Steps.LONG;
 import static dev.segno.test.fiber.Steps.NEVER;
@@ -16,6 +14,7 @@ import dev.segno.Control;
 import dev.segno.Expr;
 import dev.segno.effect.State;
 import dev.segno.fiber.Fiber;
+import dev.segno.test.support.Events;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;

@@ -1,17 +1,16 @@
 package dev.segno.test.fiber;
 
-import java.util.stream.Stream;
-
 import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.classic.spi.IThrowableProxy;
 import ch.qos.logback.core.AppenderBase;
 import dev.segno.Expr;
 import java.util.List;
+import java.util.Objects;
 import java.util.Queue;
 import java.util.TreeMap;
-import java.util.Objects;
-import ch.qos.logback.classic.spi.IThrowableProxy;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.stream.Stream;
 import org.slf4j.LoggerFactory;
 
 /** What Logback receives from one logger while this is open. */

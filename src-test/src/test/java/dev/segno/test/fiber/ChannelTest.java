@@ -1,7 +1,5 @@
 package dev.segno.test.fiber;
 
-import dev.segno.test.support.Events;
-
 import static dev.segno.test.fiber.Steps.BRIEF;
 import static dev.segno.test.fiber.Steps.NEVER;
 import static dev.segno.test.fiber.Steps.attempt;
@@ -13,6 +11,7 @@ import dev.segno.ControlException;
 import dev.segno.Expr;
 import dev.segno.fiber.Channel;
 import dev.segno.fiber.Fiber;
+import dev.segno.test.support.Events;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;

@@ -1,7 +1,5 @@
 package dev.segno.test.fiber;
 
-import dev.segno.test.support.Events;
-
 import static dev.segno.test.fiber.Steps.BRIEF;
 import static dev.segno.test.fiber.Steps.attempt;
 import static dev.segno.test.fiber.Steps.settle;
@@ -13,6 +11,7 @@ import dev.segno.Expr;
 import dev.segno.fiber.Deadlock;
 import dev.segno.fiber.Fiber;
 import dev.segno.fiber.Mutex;
+import dev.segno.test.support.Events;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;

@@ -1,11 +1,9 @@
 package dev.segno.test.fiber;
 
-import dev.segno.test.support.Events;
-import static dev.segno.test.fiber.Steps.after;
-
 import static dev.segno.test.fiber.Steps.BRIEF;
 import static dev.segno.test.fiber.Steps.NEVER;
 import static dev.segno.test.fiber.Steps.SPIN;
+import static dev.segno.test.fiber.Steps.after;
 import static dev.segno.test.fiber.Steps.attempt;
 import static dev.segno.test.fiber.Steps.failureOf;
 import static dev.segno.test.fiber.Steps.until;
@@ -19,6 +17,7 @@ import dev.segno.effect.Handler;
 import dev.segno.fiber.Channel;
 import dev.segno.fiber.Fiber;
 import dev.segno.fiber.Mutex;
+import dev.segno.test.support.Events;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;

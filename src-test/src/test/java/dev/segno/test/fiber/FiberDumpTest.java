@@ -1,7 +1,5 @@
 package dev.segno.test.fiber;
 
-import static dev.segno.test.fiber.Steps.frames;
-
 import static dev.segno.test.fiber.Steps.LONG;
 import static dev.segno.test.fiber.Steps.NEVER;
 import static dev.segno.test.fiber.Steps.SPIN;

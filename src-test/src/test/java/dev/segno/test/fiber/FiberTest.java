@@ -1,11 +1,9 @@
 package dev.segno.test.fiber;
 
-import dev.segno.test.support.Events;
-import static dev.segno.test.fiber.Steps.after;
-
 import static dev.segno.test.fiber.Steps.BRIEF;
 import static dev.segno.test.fiber.Steps.NEVER;
 import static dev.segno.test.fiber.Steps.SPIN;
+import static dev.segno.test.fiber.Steps.after;
 import static dev.segno.test.fiber.Steps.attempt;
 import static dev.segno.test.fiber.Steps.settle;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -27,6 +25,7 @@ import dev.segno.fiber.FiberLocal;
 import dev.segno.generator.Coroutine;
 import dev.segno.generator.Engine;
 import dev.segno.generator.Generator;
+import dev.segno.test.support.Events;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -194,7 +193,9 @@ class FiberTest {
               idle -> Fiber.fork(idle.join().named("waiter")).then(settle()).then(idle.cancel()))
           .then(settle())
           .run();
-      assertThat(log.failures()).containsOnlyOnce("boom").noneMatch(message -> message.matches("joined|logical.*"));
+      assertThat(log.failures())
+          .containsOnlyOnce("boom")
+          .noneMatch(message -> message.matches("joined|logical.*"));
     }
   }
 

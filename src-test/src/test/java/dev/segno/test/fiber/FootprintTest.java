@@ -1,15 +1,14 @@
 package dev.segno.test.fiber;
 
-import java.util.stream.Stream;
-import java.nio.file.Path;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.File;
+import java.nio.file.Path;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 
 @Timeout(180)
 class FootprintTest {
@@ -18,7 +17,15 @@ class FootprintTest {
   private static String output(String heap, String classPath, String program) throws Exception {
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
     Process child =
-        new ProcessBuilder(java, heap, "-XX:+UseSerialGC", "-XX:+ExitOnOutOfMemoryError", "-cp", classPath, Footprints.class.getName(), program)
+        new ProcessBuilder(
+                java,
+                heap,
+                "-XX:+UseSerialGC",
+                "-XX:+ExitOnOutOfMemoryError",
+                "-cp",
+                classPath,
+                Footprints.class.getName(),
+                program)
             .redirectErrorStream(true)
             .start();
     try {

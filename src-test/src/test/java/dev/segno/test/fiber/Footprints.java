@@ -1,9 +1,12 @@
 package dev.segno.test.fiber;
 
+import static dev.segno.test.fiber.Steps.LONG;
+import static dev.segno.test.fiber.Steps.until;
+
 import dev.segno.Expr;
 import dev.segno.Fn;
-import dev.segno.fiber.Fiber;
 import dev.segno.fiber.Channel;
+import dev.segno.fiber.Fiber;
 import dev.segno.fiber.Mutex;
 import dev.segno.generator.Generator;
 import dev.segno.slf4j.Mdc;
@@ -12,9 +15,6 @@ import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
-import static dev.segno.test.fiber.Steps.LONG;
-import static dev.segno.test.fiber.Steps.until;
-
 
 /** Programs that {@link FootprintTest} runs in a JVM of their own. Each prints one line. */
 final class Footprints {
@@ -32,7 +32,9 @@ final class Footprints {
     AtomicInteger started = new AtomicInteger();
     AtomicInteger ended = new AtomicInteger();
     Expr<?> fiber =
-        Expr.call(started::incrementAndGet).then(channel.receive()).ensuring(Expr.call(ended::incrementAndGet));
+        Expr.call(started::incrementAndGet)
+            .then(channel.receive())
+            .ensuring(Expr.call(ended::incrementAndGet));
     return Mdc.with("id", "7", Expr.range(0, MILLION, i -> Fiber.fork(fiber)))
         .then(until(() -> started.get() == MILLION))
         .then(Expr.call(() -> (started.get() - ended.get()) + " waited"))
@@ -52,7 +54,8 @@ final class Footprints {
               return future;
             });
     Mutex mutex = Mutex.named("m");
-    Generator.Cursor<Void> cursor = Generator.<Void>of(out -> Expr.range(0, MILLION, i -> out.yield(null))).iterator();
+    Generator.Cursor<Void> cursor =
+        Generator.<Void>of(out -> Expr.range(0, MILLION, i -> out.yield(null))).iterator();
     List<Fn<Integer, Expr<?>>> bodies =
         List.of(
             i -> Expr.fromStage(() -> CompletableFuture.completedFuture(i)),
@@ -63,7 +66,8 @@ final class Footprints {
             i -> i % 4 == 0 ? Mdc.with("key " + i, "v", Expr.call(cursor::next)) : Expr.unit());
     for (Fn<Integer, Expr<?>> body : bodies) {
       CompletableFuture<Void> loop =
-          Expr.range(0, MILLION, i -> body.apply(i).map(done -> turns.incrementAndGet())).runAsync(Runnable::run);
+          Expr.range(0, MILLION, i -> body.apply(i).map(done -> turns.incrementAndGet()))
+              .runAsync(Runnable::run);
       while (!pending.isEmpty()) {
         pending.remove().complete(null);
       }

@@ -1,7 +1,5 @@
 package dev.segno.test.fiber;
 
-import dev.segno.test.support.Events;
-
 import static dev.segno.test.fiber.Steps.BRIEF;
 import static dev.segno.test.fiber.Steps.LONG;
 import static dev.segno.test.fiber.Steps.NEVER;
@@ -19,6 +17,7 @@ import dev.segno.fiber.AbandonedMutex;
 import dev.segno.fiber.Fiber;
 import dev.segno.fiber.Mutex;
 import dev.segno.generator.Generator;
+import dev.segno.test.support.Events;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -40,8 +39,7 @@ class MutexTest {
                 .map(name -> mutex.withLock(events.resource(name, settle())))
                 .toList())
         .run();
-    assertThat(events.words())
-        .containsExactly("+a", "-a", "+b", "-b", "+c", "-c");
+    assertThat(events.words()).containsExactly("+a", "-a", "+b", "-b", "+c", "-c");
     assertThat(mutex.state()).isEqualTo(Mutex.State.UNLOCKED);
   }
 

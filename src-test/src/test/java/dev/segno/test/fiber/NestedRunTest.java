@@ -1,11 +1,9 @@
 package dev.segno.test.fiber;
 
-import dev.segno.test.support.Events;
-import static dev.segno.test.fiber.Steps.after;
-
 import static dev.segno.test.fiber.Steps.BRIEF;
 import static dev.segno.test.fiber.Steps.NEVER;
 import static dev.segno.test.fiber.Steps.SPIN;
+import static dev.segno.test.fiber.Steps.after;
 import static dev.segno.test.fiber.Steps.attempt;
 import static dev.segno.test.fiber.Steps.settle;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -14,6 +12,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.segno.Expr;
 import dev.segno.fiber.Fiber;
 import dev.segno.generator.Generator;
+import dev.segno.test.support.Events;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Collections;

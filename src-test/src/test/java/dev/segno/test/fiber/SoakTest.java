@@ -1,36 +1,36 @@
 package dev.segno.test.fiber;
 
-import java.util.Set;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.segno.Expr;
 import dev.segno.Parameter;
-import dev.segno.fiber.Fiber;
 import dev.segno.fiber.Channel;
+import dev.segno.fiber.Fiber;
 import dev.segno.fiber.Mutex;
 import dev.segno.fiber.ThreadLocals;
 import dev.segno.slf4j.Mdc;
-import java.util.List;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.SplittableRandom;
+import java.util.List;
 import java.util.Queue;
-import java.time.Duration;
-import java.util.concurrent.CompletableFuture;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
-import java.util.concurrent.TimeoutException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ForkJoinPool;
-import java.util.concurrent.CyclicBarrier;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Future;
-import java.util.concurrent.Callable;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.slf4j.MDC;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** Random forks, cancellations, failures and timeouts. -Dsegno.soak.seed picks other ones. */
 @Timeout(180)
@@ -117,7 +117,9 @@ class SoakTest {
           case 1 -> count.then(Fiber.fork(untimed(part.get()))).flatMap(Fiber::join);
           case 2 -> {
             Expr<?> meanwhile = tolerating(step(random));
-            yield count.then(Fiber.fork(tolerating(part.get()))).flatMap(fiber -> meanwhile.then(count).then(fiber.cancel()));
+            yield count
+                .then(Fiber.fork(tolerating(part.get())))
+                .flatMap(fiber -> meanwhile.then(count).then(fiber.cancel()));
           }
           case 3 -> count.then(Fiber.all(List.of(untimed(part.get()), untimed(part.get()))));
           case 4 -> count.then(Fiber.race(List.of(untimed(part.get()), untimed(part.get()))));
@@ -125,7 +127,12 @@ class SoakTest {
           case 6 -> tolerating(part.get()).then(part.get());
           case 7 -> {
             String inner = "id" + random.nextInt();
-            yield ID.with(inner, Mdc.with("id", inner, ThreadLocals.with(local, inner, operation(random, depth - 1, inner))));
+            yield ID.with(
+                inner,
+                Mdc.with(
+                    "id",
+                    inner,
+                    ThreadLocals.with(local, inner, operation(random, depth - 1, inner))));
           }
           default -> resource(part.get(), random.nextBoolean() ? Fiber.pause() : Expr.unit(), id);
         };
@@ -155,10 +162,16 @@ class SoakTest {
     return switch (random.nextInt(9)) {
       case 0 -> Expr.call(operations::incrementAndGet).flatMap(count -> Expr.raise(new Expected()));
       case 1 -> Fiber.sleep(briefly(random));
-      case 2 -> Expr.fromStage(() -> CompletableFuture.runAsync(() -> {}, ForkJoinPool.commonPool()));
+      case 2 ->
+          Expr.fromStage(() -> CompletableFuture.runAsync(() -> {}, ForkJoinPool.commonPool()));
       case 3 -> Fiber.timeout(briefly(random), channel.send(1));
       case 4 -> Fiber.timeout(briefly(random), channel.receive());
-      case 5 -> mutex.withLock(Expr.bracket(Expr.call(inside::incrementAndGet), this::alone, count -> Expr.call(inside::decrementAndGet)));
+      case 5 ->
+          mutex.withLock(
+              Expr.bracket(
+                  Expr.call(inside::incrementAndGet),
+                  this::alone,
+                  count -> Expr.call(inside::decrementAndGet)));
       case 6 -> Expr.exec(() -> MDC.put("direct", "written"));
       case 7 -> Expr.range(0, 600, i -> Expr.unit());
       default -> Fiber.pause();

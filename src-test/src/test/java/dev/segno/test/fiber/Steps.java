@@ -1,9 +1,8 @@
 package dev.segno.test.fiber;
 
-import dev.segno.test.support.Events;
-
 import dev.segno.Expr;
 import dev.segno.fiber.Fiber;
+import dev.segno.test.support.Events;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Callable;
