@@ -19,7 +19,10 @@ public final class SegnoWovenPeer implements Harness.Peer {
       case "iterator" -> n -> InPlaceEffects.totalEmitted(emitUpTo(n)).run();
       case "nqueens" -> n -> queens(n).run();
       case "gen_flat" -> n -> Generators.sum(Generator.of(out -> count(n, out)));
-      case "gen_tree" -> n -> Generators.checksum(Generator.of(out -> walk(Tree.complete(n), out)));
+      case "gen_tree" ->
+          n ->
+              Generators.checksum(
+                  Generator.of(out -> n == 0 ? Expr.unit() : walk(Tree.complete(n), out)));
       default -> throw new IllegalArgumentException(name);
     };
   }
@@ -75,12 +78,13 @@ public final class SegnoWovenPeer implements Harness.Peer {
     return Expr.unit();
   }
 
+  // Like the Kotlin peer's, it does not descend into empty children: a woven call is lazy, so
+  // even one that returns at once costs a frame.
   private static Expr<Void> walk(Tree tree, Generator.Sink<Long> out) {
-    if (tree == null) {
-      return Expr.unit();
+    if (tree.left() != null) {
+      walk(tree.left(), out).await();
     }
-    walk(tree.left(), out).await();
     out.yield(tree.value()).await();
-    return walk(tree.right(), out);
+    return tree.right() == null ? Expr.unit() : walk(tree.right(), out);
   }
 }

@@ -17,6 +17,11 @@ public final class Thrown extends Primitive {
     this.byHost = byHost;
   }
 
+  /** For a step that has caught what host code threw, in place of the run loop. */
+  public static Thrown byHost(Throwable failure) {
+    return new Thrown(failure, true);
+  }
+
   @Override
   public @Nullable Object execute(Machine machine) throws Exception {
     return byHost ? machine.thrown(failure) : Raise.raise(machine, failure, false);

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What a woven method returns: the program that runs its body from the start. */
 final class WovenCall<T extends @Nullable Object> extends PrimitiveExpr<T> {
-  private final WovenFrame start;
+  final WovenFrame start;
 
   WovenCall(WovenFrame start) {
     this.start = start;

@@ -4,6 +4,7 @@ import dev.segno.Expr;
 import dev.segno.core.Frame;
 import dev.segno.core.Machine;
 import dev.segno.core.Node;
+import dev.segno.core.Pure;
 import dev.segno.core.Thrown;
 import dev.segno.internal.Border;
 import org.jspecify.annotations.Nullable;
@@ -24,9 +25,26 @@ public abstract class WovenFrame extends Frame {
 
   protected abstract boolean catches(Throwable failure);
 
+  /** Calls and returns between woven methods take the run loop's steps here, without its tests. */
   @Override
   public final Object resume(Machine machine, @Nullable Object value) throws Exception {
-    return resume(machine, value, null);
+    WovenFrame frame = this;
+    Object input = value;
+    while (true) {
+      Object result = frame.resume(machine, input, null);
+      if (result instanceof WovenCall<?> call && machine.spend()) {
+        frame = call.start;
+        input = null;
+      } else if (result instanceof Pure pure
+          && machine.frames() instanceof WovenFrame caller
+          && machine.spend()) {
+        machine.push(caller.next);
+        frame = caller;
+        input = pure.value;
+      } else {
+        return result;
+      }
+    }
   }
 
   final Object resume(Machine machine, @Nullable Object value, @Nullable Tries tries)
@@ -55,7 +73,7 @@ public abstract class WovenFrame extends Frame {
       return ((Machine) machine).attempt(node);
     } catch (Throwable failure) {
       // Raised by the machine, so that handlers and traces find the awaiting method in place.
-      return new Thrown(failure);
+      return Thrown.byHost(failure);
     }
   }
 

@@ -248,6 +248,26 @@ class ExitsTest {
     assertThat(log).containsExactly("handler", "finally", "caught");
   }
 
+  @Test
+  void failureOfANestedRunIsUnwrappedOnTheWayBackIn() {
+    IOException failure = new IOException();
+    Expr<Object> nested = Expr.raise(failure);
+    Expr<Object> awaited = Expr.defer(() -> Expr.of(Expr.call(nested::run).await()));
+    Expr<Object> afterATry =
+        Expr.defer(
+            () -> {
+              try {
+                note("waited").await();
+              } finally {
+                log.add("finally");
+              }
+              return Expr.of(nested.run());
+            });
+    for (Expr<Object> program : List.of(awaited, afterATry)) {
+      assertThat(program.catching(IOException.class, Expr::of).run()).isSameAs(failure);
+    }
+  }
+
   private record Turn(Jump<Turn> again, int count) {}
 
   private static Expr<Turn> label() {
