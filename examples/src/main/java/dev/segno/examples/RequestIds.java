@@ -13,6 +13,7 @@ import dev.segno.Parameter;
 import dev.segno.fiber.Fiber;
 import dev.segno.slf4j.Mdc;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -39,7 +40,9 @@ public final class RequestIds {
   private final ExecutorService pool = Executors.newFixedThreadPool(2);
   private final HttpClient client =
       HttpClient.newBuilder().proxy(HttpClient.Builder.NO_PROXY).build();
-  private final HttpServer server = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
+  private final HttpServer server =
+      HttpServer.create(
+          new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), 0), 0);
 
   private record Reply(int status, String text) {}
 
