@@ -43,6 +43,9 @@ public abstract class Delimiter {
   /** It can be entered only while something it holds is still there. */
   public static final int RESOURCE = 1 << 11;
 
+  /** It keeps a captured continuation alive, and so counts as several frames of depth. */
+  public static final int HEAVY = 1 << 12;
+
   /** Joins a composed continuation to the frames that it was applied on. */
   static final Delimiter SEAM =
       new Delimiter(TRANSPARENT) {

@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 /** A link of the metacontinuation: a delimiter, and the frames outside it up to the next one. */
 public final class Segment implements Link<Segment> {
   private static final int OBSTACLE = Delimiter.WIND | Delimiter.BARRIER | Delimiter.BOUNDARY;
+  private static final int HEAVY_DEPTH = 5;
 
   public final Delimiter delimiter;
   public final Frame frames;
@@ -31,7 +32,10 @@ public final class Segment implements Link<Segment> {
     this.frames = frames;
     this.marks = marks;
     this.outer = outer;
-    this.depth = (outer == null ? 0 : outer.depth) + frames.depth + 1;
+    this.depth =
+        (outer == null ? 0 : outer.depth)
+            + frames.depth
+            + (delimiter.is(Delimiter.HEAVY) ? HEAVY_DEPTH : 1);
     this.obstacles = (outer == null ? 0 : outer.obstacles) + (delimiter.is(OBSTACLE) ? 1 : 0);
     this.cleanups =
         (outer == null ? 0 : outer.cleanups) + (delimiter.is(Delimiter.CLEANUP) ? 1 : 0);

@@ -170,7 +170,11 @@ public final class Suspension extends Slice {
    */
   private final class Owner extends Delimiter {
     Owner() {
-      super(TRANSPARENT | (has(CLEANUP) ? SCOPE | CLEANUP : 0) | (Suspension.this.traits & SHIELD));
+      super(
+          TRANSPARENT
+              | HEAVY
+              | (has(CLEANUP) ? SCOPE | CLEANUP : 0)
+              | (Suspension.this.traits & SHIELD));
     }
 
     @Override

@@ -41,7 +41,7 @@ final class Parked extends Delimiter {
   private @Nullable Parked copy;
 
   private Parked(Machine machine, Segment own, Outlet outlet, int traits) {
-    super(traits);
+    super(HEAVY | traits);
     this.outlet = outlet;
     this.identity = this;
     this.frames = machine.frames();
@@ -53,7 +53,7 @@ final class Parked extends Delimiter {
   }
 
   private Parked(Slice slice, Outlet outlet, @Nullable Object identity) {
-    super(slice.has(CLEANUP) ? SCOPE | CLEANUP | (slice.traits & RESOURCE) : 0);
+    super(HEAVY | (slice.has(CLEANUP) ? SCOPE | CLEANUP | (slice.traits & RESOURCE) : 0));
     this.outlet = outlet;
     this.identity = identity == null ? this : identity;
     this.frames = Frame.END;
