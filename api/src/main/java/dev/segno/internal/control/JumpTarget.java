@@ -9,7 +9,6 @@ import dev.segno.internal.run.Task;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.IdentityHashMap;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A non-composable continuation. */
@@ -57,7 +56,7 @@ public final class JumpTarget extends Slice {
    * cell whenever it is resumed, and a jump must not bring back an old one.
    */
   private JumpTarget withCurrentCopies(Machine machine, Segment prompt) {
-    Map<Object, Deque<Delimiter>> copies = new IdentityHashMap<>(4);
+    IdentityHashMap<Object, Deque<Delimiter>> copies = new IdentityHashMap<>(4);
     for (Segment segment = machine.segment(); segment != prompt; segment = segment.outer) {
       Delimiter current = segment.delimiter;
       if (current.identity() != current) {
