@@ -22,7 +22,7 @@ public final class CapturedLog implements AutoCloseable {
         @Override
         protected void append(ILoggingEvent event) {
           event.prepareForDeferredProcessing();
-          events.log(event);
+          events.add(event);
         }
       };
 
