@@ -1,7 +1,7 @@
 package dev.segno.internal.term;
 
 import dev.segno.core.lambda.Cell;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +23,7 @@ final class Assignments {
 
   /** What the cells that have changed since this moment held at it. */
   Map<Cell, @Nullable Object> overwritten() {
-    Map<Cell, @Nullable Object> contents = new IdentityHashMap<>();
+    Map<Cell, @Nullable Object> contents = new HashMap<>();
     for (Overwrite change = next; change != null; change = change.after().next) {
       if (!contents.containsKey(change.cell())) {
         contents.put(change.cell(), change.content());

@@ -48,8 +48,7 @@ final class Plan {
 
   /** A node that binds nothing, and needs the machine only if one of its parts does. */
   static Plan node(List<Plan> parts, Function<List<Code>, Code> node) {
-    return new Plan(
-        union(parts), 1 + tallest(parts), layout -> emitAll(parts, layout).map(node::apply));
+    return new Plan(union(parts), 1 + tallest(parts), layout -> emitAll(parts, layout).map(node));
   }
 
   /** A node whose body runs later, in a closure. */

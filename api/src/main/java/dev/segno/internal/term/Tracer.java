@@ -70,20 +70,20 @@ final class Tracer implements Probes {
 
   @Override
   public Plan returning(Plan plan) {
-    Identifier result = Identifier.temporary();
-    Plan reported =
-        Plan.local(result)
-            .probed(
-                (shape, next) ->
-                    new Watcher(next) {
-                      @Override
-                      void report(Machine machine, @Nullable Object[] env) {
-                        ContinuationView view = new ContinuationView(machine);
-                        returnedTo = view;
-                        observer.accept(MachineState.returning(env[Ribs.FIRST], view::entries));
-                      }
-                    });
-    return Plan.let(List.of(result), List.of(plan), reported);
+    return plan.probed(
+        (shape, direct) ->
+            new Code.Probe() {
+              @Override
+              protected Code observe(Machine machine, @Nullable Object[] env) throws Exception {
+                Object value = operand(direct, env);
+                if (isWatching()) {
+                  ContinuationView view = new ContinuationView(machine);
+                  returnedTo = view;
+                  observer.accept(MachineState.returning(value, view::entries));
+                }
+                return new Code.Constant(value);
+              }
+            });
   }
 
   @Override
@@ -100,7 +100,7 @@ final class Tracer implements Probes {
               @Override
               protected Cell value(@Nullable Object[] env) throws Exception {
                 Cell target = (Cell) operand(codes.get(0), env);
-                if (Thread.currentThread() == watched) {
+                if (isWatching()) {
                   assignments = assignments.before(target);
                 }
                 return target;
@@ -108,18 +108,26 @@ final class Tracer implements Probes {
             });
   }
 
+  private boolean isWatching() {
+    return Thread.currentThread() == watched;
+  }
+
+  /** Reports a state on the way to {@code next}. */
   private abstract class Watcher extends Code.Probe {
+    private final Code next;
+
     Watcher(Code next) {
-      super(next);
+      this.next = next;
     }
 
     abstract void report(Machine machine, @Nullable Object[] env);
 
     @Override
-    protected final void observe(Machine machine, @Nullable Object[] env) {
-      if (Thread.currentThread() == watched) {
+    protected final Code observe(Machine machine, @Nullable Object[] env) {
+      if (isWatching()) {
         report(machine, env);
       }
+      return next;
     }
   }
 

@@ -289,14 +289,9 @@ public abstract sealed class Code {
     }
   }
 
-  /** Shows the machine to a stepper, and lets it pause, on the way to {@code next}. */
+  /** Shows the machine to a stepper, and lets it pause. */
   public abstract static non-sealed class Probe extends Code {
-    final Code next;
-
-    protected Probe(Code next) {
-      this.next = next;
-    }
-
-    protected abstract void observe(Machine machine, @Nullable Object[] env);
+    /** Gives the code to go on with, in the same environment. */
+    protected abstract Code observe(Machine machine, @Nullable Object[] env) throws Exception;
   }
 }

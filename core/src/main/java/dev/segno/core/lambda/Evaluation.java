@@ -61,8 +61,7 @@ public class Evaluation extends Primitive {
       } else if (code instanceof Code.Embed embed) {
         return embed.node;
       } else if (code instanceof Code.Probe probe) {
-        probe.observe(machine, env);
-        return new Evaluation(probe.next, env);
+        return new Evaluation(probe.observe(machine, env), env);
       } else {
         return Node.result(code.value(env));
       }
