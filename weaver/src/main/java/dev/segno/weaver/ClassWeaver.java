@@ -117,6 +117,7 @@ final class ClassWeaver {
     return Problem.in(
         host,
         body.line(first),
-        "once woven, this method passes the JVM's limit of 64 KiB. Split it into smaller ones.");
+        "once woven, method '%s' passes the JVM's limit of 64 KiB. Split it into smaller ones."
+            .formatted(failure.getMethodName().replace("$woven", "")));
   }
 }

@@ -29,7 +29,9 @@ class GeneratedTwinsTest {
             .toList();
     Twins twins = new Twins(folder, List.of(batch % 3 == 2 ? "-g:none" : "-g"), bodies);
     int allAwaits = 0;
-    for (int method = 0; method < BATCH; method++) {
+    int[] methods = IntStream.range(0, BATCH).filter(twins::has).toArray();
+    assertThat(methods).hasSizeGreaterThan(BATCH * 9 / 10);
+    for (int method : methods) {
       for (int input = 0; input < INPUTS; input++) {
         int awaits = twins.compare(method, input);
         if (isAbortable(method)) {

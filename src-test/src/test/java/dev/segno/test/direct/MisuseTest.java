@@ -186,7 +186,7 @@ class MisuseTest {
   @Test
   void methodThatGrowsTooLargeIsRefused() throws Exception {
     assertRefused(
-        "limit of 64 KiB. Split it",
+        "method 'huge' passes the JVM's limit of 64 KiB. Split it",
         "Expr<Void> huge() {" + "one().await();".repeat(2500) + " //!\nreturn Expr.unit(); }\n");
   }
 

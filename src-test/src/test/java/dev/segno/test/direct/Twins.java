@@ -4,8 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.segno.Expr;
 import dev.segno.test.direct.Recorder.Mode;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
+import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.MethodInsnNode;
 
 /**
  * Compiles method bodies twice, woven and plain, and compares what the two do. A body has a {@link
@@ -28,15 +35,24 @@ final class Twins {
       import java.util.List;
       """;
 
+  /** Copies of nested finally blocks can multiply a method's awaits until it passes 64 KiB. */
+  private static final int MOST_AWAITS = 150;
+
   private final List<String> bodies;
   private final Class<?> woven;
   private final Class<?> plain;
 
   Twins(Path folder, List<String> options, List<String> bodies) throws Exception {
     this.bodies = bodies;
-    Project project = new Project(folder).compile(options, source(true), source(false)).weave();
-    woven = project.load("Woven");
+    Project project = new Project(folder).compile(options, source(true), source(false));
+    dropOversized(folder.resolve("Woven.class"));
+    woven = project.weave().load("Woven");
     plain = project.load("Plain");
+  }
+
+  /** Whether a method was small enough to be woven. */
+  boolean has(int method) {
+    return Stream.of(woven.getDeclaredMethods()).anyMatch(it -> it.getName().equals("m" + method));
   }
 
   /** Compares results and events, with and without pauses. Gives the number of awaits passed. */
@@ -57,6 +73,20 @@ final class Twins {
     assertThat(actual.subList(0, actual.size() - 1))
         .as("aborted at await %d, x = %d, in:%n%s", await, input, bodies.get(method))
         .isEqualTo(expected.subList(0, expected.size() - 1));
+  }
+
+  private static void dropOversized(Path file) throws IOException {
+    ClassNode node = new ClassNode();
+    new ClassReader(Files.readAllBytes(file)).accept(node, 0);
+    node.methods.removeIf(
+        method ->
+            Stream.of(method.instructions.toArray())
+                    .filter(it -> it instanceof MethodInsnNode call && call.name.equals("await"))
+                    .count()
+                > MOST_AWAITS);
+    ClassWriter writer = new ClassWriter(0);
+    node.accept(writer);
+    Files.write(file, writer.toByteArray());
   }
 
   private Recorder runPlain(int method, int input, int abortAt) {
