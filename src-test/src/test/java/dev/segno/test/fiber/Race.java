@@ -12,6 +12,7 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.jetbrains.lincheck.datastructures.Validate;
 
 /**
  * The constructor sets a race up, {@link #first}, {@link #second} and {@link #third} run at once,
@@ -25,6 +26,12 @@ public abstract class Race {
   public void third() {}
 
   public abstract void check();
+
+  /** Lincheck finds its check by this annotation, and ignores one that a scenario names. */
+  @Validate
+  public final void validate() {
+    check();
+  }
 
   static <T> CompletableFuture<T> start(Expr<T> program) {
     return program.runAsync(Runnable::run);

@@ -57,8 +57,7 @@ class RaceTest {
         .iterations(0)
         .minimizeFailedScenario(false)
         .invocationTimeout$lincheck(PATIENCE_MILLIS)
-        .addCustomScenario(
-            new ExecutionScenario(List.of(), threads, List.of(), actor(kind, "check")))
+        .addCustomScenario(new ExecutionScenario(List.of(), threads, List.of(), null))
         .check(kind);
   }
 
