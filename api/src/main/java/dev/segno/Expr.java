@@ -235,6 +235,9 @@ public sealed interface Expr<T extends @Nullable Object> permits Op {
    * Direct style: runs this as part of the calling program, and gives its value. The call must be
    * in a method or lambda that returns an {@code Expr}, in a build with {@code segno-maven-plugin}.
    *
+   * <p>A failure is thrown as it was raised, even a checked one. Since none is declared, take a
+   * checked one with {@code catch (Exception e)} or with {@link #catching}.
+   *
    * @throws ControlException at once, if the calling code was not woven
    */
   default T await() {

@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * A variable that belongs to a part of a program. Installed inside a handler that resumes more than
  * once, it is restored for each resumption; installed outside, it is shared by them. Using it with
- * no {@link #with} in reach raises {@link UnhandledEffect}.
+ * no {@link #with} in reach raises {@link UnhandledEffect}. It does not reach into another fiber or
+ * a nested run, such as a cursor.
  */
 public final class State<S extends @Nullable Object> {
   private final EffectKey key;
