@@ -15,7 +15,14 @@ public abstract class Machine extends ContinuationRegisters {
   /** Frames that handlers and cleanups may use on top of an overflow. */
   private static final int OVERFLOW_HEADROOM = 10_000;
 
-  private static final Object PAUSED = new Object();
+  /** A node, so that a step which has no frame pushed around it can pause the machine too. */
+  private static final Node PAUSED =
+      new Primitive() {
+        @Override
+        public Node execute(Machine machine) {
+          return this;
+        }
+      };
 
   /** The result to go on from, while the machine is not running. */
   private @Nullable Object control;
@@ -67,7 +74,7 @@ public abstract class Machine extends ContinuationRegisters {
   public final void proceed(@Nullable Object start) {
     Object next = start;
     Frame top = frames; // Kept in a register; steps that may touch it get it through the field.
-    while (true) {
+    while (next != PAUSED) {
       try {
         Object value = next;
         if (next instanceof Node node) {
@@ -105,9 +112,6 @@ public abstract class Machine extends ContinuationRegisters {
           } else {
             frames = top;
             next = execute(node);
-            if (next == PAUSED) {
-              return;
-            }
             top = frames;
             continue;
           }
@@ -121,15 +125,13 @@ public abstract class Machine extends ContinuationRegisters {
         } else {
           frames = top;
           next = resume(frame, value);
-          if (next == PAUSED) {
-            return;
-          }
           top = frames;
         }
       } catch (Throwable failure) {
         next = new Thrown(failure, true);
       }
     }
+    frames = top;
   }
 
   private @Nullable Object reduce(@Nullable Object result) throws Exception {
@@ -208,7 +210,7 @@ public abstract class Machine extends ContinuationRegisters {
   }
 
   /** Gives the result that stops the machine. {@link #proceed()} will go on from {@code next}. */
-  public final Object pause(@Nullable Object next) {
+  public final Node pause(@Nullable Object next) {
     control = next;
     return PAUSED;
   }

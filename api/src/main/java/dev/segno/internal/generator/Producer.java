@@ -27,14 +27,6 @@ import org.jspecify.annotations.Nullable;
 public final class Producer extends Run {
   private static final VarHandle BUSY;
 
-  private static final Primitive PAUSE =
-      new Primitive() {
-        @Override
-        public Object execute(Machine machine) {
-          return ((Producer) machine).stop(Stop.YIELDED, null);
-        }
-      };
-
   static {
     try {
       BUSY = MethodHandles.lookup().findVarHandle(Producer.class, "busy", boolean.class);
@@ -135,7 +127,7 @@ public final class Producer extends Run {
 
   Node pauseWith(@Nullable Object value) {
     output = value;
-    return PAUSE;
+    return stop(Stop.YIELDED, null);
   }
 
   @Nullable Object unwindAndPause(@Nullable Object value) throws Exception {
@@ -153,8 +145,7 @@ public final class Producer extends Run {
       @Override
       protected @Nullable Object deliver(Machine machine) throws Exception {
         ((Producer) machine).unwound = whole;
-        ((Producer) machine).output = value;
-        return PAUSE.execute(machine);
+        return ((Producer) machine).pauseWith(value);
       }
     }.unwind(this, root());
   }

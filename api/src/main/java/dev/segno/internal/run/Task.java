@@ -176,7 +176,7 @@ public abstract class Task extends Machine {
   }
 
   /** Gives the result that stops the machine, to go on later from {@code next}. */
-  public final Object stop(Stop reason, @Nullable Object next) {
+  public final Node stop(Stop reason, @Nullable Object next) {
     stop = reason;
     return pause(next);
   }
