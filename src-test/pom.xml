@@ -118,6 +118,9 @@
         <configuration>
           <useModulePath>false</useModulePath>
           <argLine>-Xmx1500m</argLine>
+          <!-- The other tests run while the space cases of the corpus take their time. -->
+          <forkCount>2</forkCount>
+          <runOrder>alphabetical</runOrder>
         </configuration>
       </plugin>
       <plugin>
