@@ -11,7 +11,6 @@ import dev.segno.internal.Border;
 import dev.segno.internal.control.EnterExpr;
 import dev.segno.internal.effect.Clause;
 import dev.segno.internal.effect.Handling;
-import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -22,19 +21,18 @@ import org.jspecify.annotations.Nullable;
  * clause for passes on to the next handler out. A later clause for an effect replaces an earlier.
  */
 public final class Handler<T extends @Nullable Object, R extends @Nullable Object> {
-  private static final Clause[] NO_CLAUSES = {};
-
-  private final Clause[] clauses;
+  private final @Nullable Clause latest;
   private final @Nullable Fn<@Nullable Object, @Nullable Object> onReturn;
 
-  private Handler(Clause[] clauses, @Nullable Fn<@Nullable Object, @Nullable Object> onReturn) {
-    this.clauses = clauses;
+  private Handler(
+      @Nullable Clause latest, @Nullable Fn<@Nullable Object, @Nullable Object> onReturn) {
+    this.latest = latest;
     this.onReturn = onReturn;
   }
 
   /** A handler with no clauses, which gives the program's own value. */
   public static <T extends @Nullable Object> Handler<T, T> identity() {
-    return new Handler<>(NO_CLAUSES, null);
+    return new Handler<>(null, null);
   }
 
   /** A handler with no clauses, which gives what {@code onReturn} makes of the program's value. */
@@ -47,7 +45,7 @@ public final class Handler<T extends @Nullable Object, R extends @Nullable Objec
   /** As {@link #returning}, with an expression that runs outside the handler. */
   public static <T extends @Nullable Object, R extends @Nullable Object>
       Handler<T, R> returningWith(Fn<? super T, ? extends Expr<? extends R>> onReturn) {
-    return new Handler<>(NO_CLAUSES, Border.untyped(onReturn, "onReturn"));
+    return new Handler<>(null, Border.untyped(onReturn, "onReturn"));
   }
 
   /**
@@ -57,7 +55,7 @@ public final class Handler<T extends @Nullable Object, R extends @Nullable Objec
    */
   public <A extends @Nullable Object, B extends @Nullable Object> Handler<T, R> answer(
       Effect<A, B> effect, Fn<? super A, ? extends Expr<? extends B>> clause) {
-    return and(new Clause(effect.key, Clause.Kind.ANSWER, clause));
+    return and(new Clause(latest, effect.key, Clause.Kind.ANSWER, clause));
   }
 
   /**
@@ -65,7 +63,7 @@ public final class Handler<T extends @Nullable Object, R extends @Nullable Objec
    */
   public <A extends @Nullable Object> Handler<T, R> abort(
       Effect<A, ?> effect, Fn<? super A, ? extends Expr<? extends R>> clause) {
-    return and(new Clause(effect.key, Clause.Kind.ABORT, clause));
+    return and(new Clause(latest, effect.key, Clause.Kind.ABORT, clause));
   }
 
   /**
@@ -74,13 +72,13 @@ public final class Handler<T extends @Nullable Object, R extends @Nullable Objec
    */
   public <A extends @Nullable Object, B extends @Nullable Object> Handler<T, R> control(
       Effect<A, B> effect, Fn2<? super A, Continuation<B, R>, ? extends Expr<? extends R>> clause) {
-    return and(new Clause(effect.key, Clause.Kind.CONTROL, clause));
+    return and(new Clause(latest, effect.key, Clause.Kind.CONTROL, clause));
   }
 
   /** As {@link #control}, but the continuation leaves this handler out. */
   public <A extends @Nullable Object, B extends @Nullable Object> Handler<T, R> shallow(
       Effect<A, B> effect, Fn2<? super A, Continuation<B, T>, ? extends Expr<? extends R>> clause) {
-    return and(new Clause(effect.key, Clause.Kind.SHALLOW, clause));
+    return and(new Clause(latest, effect.key, Clause.Kind.SHALLOW, clause));
   }
 
   /** Runs {@code body} under this handler. */
@@ -89,14 +87,12 @@ public final class Handler<T extends @Nullable Object, R extends @Nullable Objec
     return new EnterExpr<>(body, "body") {
       @Override
       protected Delimiter delimiter(Machine machine) {
-        return new Handling(clauses, onReturn);
+        return new Handling(latest, onReturn);
       }
     };
   }
 
   private Handler<T, R> and(Clause clause) {
-    Clause[] more = Arrays.copyOf(clauses, clauses.length + 1);
-    more[clauses.length] = clause;
-    return new Handler<>(more, onReturn);
+    return new Handler<>(clause, onReturn);
   }
 }

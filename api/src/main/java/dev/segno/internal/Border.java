@@ -36,10 +36,15 @@ public final class Border {
 
   /** The node that a user's function returned. {@code role} names the function, for the error. */
   public static Node returned(@Nullable Object expr, Object role) {
+    return (Node) returnedResult(expr, role);
+  }
+
+  /** The same as a result, without a test of its class that the run loop would repeat. */
+  public static Object returnedResult(@Nullable Object expr, Object role) {
     if (expr == null) {
       throw returnedNull(role);
     }
-    return (Node) expr;
+    return expr;
   }
 
   private static ControlException returnedNull(Object role) {

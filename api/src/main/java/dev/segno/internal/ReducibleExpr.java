@@ -1,10 +1,34 @@
 package dev.segno.internal;
 
 import dev.segno.Expr;
+import dev.segno.Fn;
+import dev.segno.core.Machine;
+import dev.segno.core.Operation;
 import dev.segno.core.Reducible;
+import dev.segno.internal.expr.FlatMapExpr;
+import dev.segno.internal.expr.MapExpr;
 import org.jspecify.annotations.Nullable;
 
 /** A {@link Reducible} that is an {@link Expr}. */
 public abstract class ReducibleExpr<T extends @Nullable Object> extends Reducible implements Op<T> {
+  private static final Operation REDUCE =
+      new Operation() {
+        @Override
+        public @Nullable Object apply(Machine machine, @Nullable Object step) throws Exception {
+          return ((Reducible) step).reduce(machine);
+        }
+      };
+
   protected ReducibleExpr() {}
+
+  @Override
+  public <U extends @Nullable Object> Expr<U> map(Fn<? super T, ? extends U> fn) {
+    return new MapExpr<>(REDUCE, this, fn);
+  }
+
+  @Override
+  public <U extends @Nullable Object> Expr<U> flatMap(
+      Fn<? super T, ? extends Expr<? extends U>> fn) {
+    return new FlatMapExpr<>(REDUCE, this, fn);
+  }
 }

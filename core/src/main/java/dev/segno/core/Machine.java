@@ -38,6 +38,12 @@ public abstract class Machine extends ContinuationRegisters {
     this.control = control;
   }
 
+  /**
+   * Gives {@code result} if it is a {@link Bind}, and otherwise null. The front end knows its final
+   * classes, which are quicker to test for than their abstract parent.
+   */
+  protected abstract @Nullable Bind asBind(@Nullable Object result);
+
   /** Called between portions of fuel. Gives {@code next}, or the result to go on with instead. */
   protected abstract @Nullable Object poll(Node next) throws Exception;
 
@@ -63,52 +69,44 @@ public abstract class Machine extends ContinuationRegisters {
   /** Gives the result for something that host code threw. */
   protected abstract @Nullable Object thrown(Throwable failure) throws Exception;
 
-  /** Runs from where the machine stands until a step calls {@link #pause}. */
-  public final void proceed() {
-    Object next = control;
-    control = null;
-    proceed(next);
-  }
-
   /** Runs from the result {@code start} until a step calls {@link #pause}. */
   public final void proceed(@Nullable Object start) {
     Object next = start;
     Frame top = frames; // Kept in a register; steps that may touch it get it through the field.
-    while (next != PAUSED) {
+    while (true) {
       try {
+        Bind bind = asBind(next);
+        if (bind != null && --fuel >= 0) {
+          Operation operation = bind.operation;
+          next = operation == null ? bind.source : operation.apply(this, bind.source);
+          if (next instanceof Pure pure) {
+            next = bind.apply(pure.value);
+          } else if (next instanceof Node) {
+            top = bind.frame(top);
+          } else {
+            next = bind.apply(next);
+          }
+          continue;
+        }
         Object value = next;
         if (next instanceof Node node) {
-          if (--fuel >= 0) {
-            if (node instanceof Bind bind) {
-              Operation operation = bind.operation;
-              Object source =
-                  operation == null ? reduce(bind.source) : operation.apply(this, bind.source);
-              if (source instanceof Pure pure) {
-                next = bind.apply(pure.value);
-              } else if (source instanceof Node) {
-                top = bind.frame(top);
-                next = source;
-              } else {
-                next = bind.apply(source);
-              }
-              continue;
-            }
-            if (node instanceof Sequence sequence) {
-              next = reduce(sequence.first);
-              if (next instanceof Node && !(next instanceof Pure)) {
-                top = new SequenceFrame(top, sequence.second);
-              } else {
-                next = sequence.second;
-              }
-              continue;
-            }
-            if (node instanceof Reducible reducible) {
-              next = reducible.reduce(this);
-              continue;
-            }
+          if (node == PAUSED) {
+            frames = top;
+            return;
           }
-          if (fuel >= 0 && node instanceof Pure pure) {
+          if (--fuel >= 0 && node instanceof Pure pure) {
             value = pure.value;
+          } else if (fuel >= 0 && node instanceof Sequence sequence) {
+            next = reduce(sequence.first);
+            if (next instanceof Node && !(next instanceof Pure)) {
+              top = new SequenceFrame(top, sequence.second);
+            } else {
+              next = sequence.second;
+            }
+            continue;
+          } else if (fuel >= 0 && node instanceof Reducible reducible) {
+            next = reducible.reduce(this);
+            continue;
           } else {
             frames = top;
             next = execute(node);
@@ -131,7 +129,6 @@ public abstract class Machine extends ContinuationRegisters {
         next = new Thrown(failure, true);
       }
     }
-    frames = top;
   }
 
   private @Nullable Object reduce(@Nullable Object result) throws Exception {
@@ -209,13 +206,13 @@ public abstract class Machine extends ContinuationRegisters {
     return --fuel >= 0;
   }
 
-  /** Gives the result that stops the machine. {@link #proceed()} will go on from {@code next}. */
+  /** Gives the result that stops the machine. Its {@link #control} is then {@code next}. */
   public final Node pause(@Nullable Object next) {
     control = next;
     return PAUSED;
   }
 
-  /** The result that {@link #proceed()} would go on from. */
+  /** The result to go on from, after a pause. */
   public final @Nullable Object control() {
     return control;
   }

@@ -20,14 +20,19 @@ public final class Clause {
   final @Nullable Fn<@Nullable Object, @Nullable Object> unary;
   final @Nullable Fn2<@Nullable Object, @Nullable Object, @Nullable Object> binary;
 
-  public Clause(EffectKey effect, Kind kind, Fn<?, ?> code) {
+  /** The clause that the handler had before this one. */
+  final @Nullable Clause earlier;
+
+  public Clause(@Nullable Clause earlier, EffectKey effect, Kind kind, Fn<?, ?> code) {
+    this.earlier = earlier;
     this.effect = effect;
     this.kind = kind;
     this.unary = Border.untyped(code, "clause");
     this.binary = null;
   }
 
-  public Clause(EffectKey effect, Kind kind, Fn2<?, ?, ?> code) {
+  public Clause(@Nullable Clause earlier, EffectKey effect, Kind kind, Fn2<?, ?, ?> code) {
+    this.earlier = earlier;
     this.effect = effect;
     this.kind = kind;
     this.unary = null;

@@ -6,28 +6,29 @@ import dev.segno.core.Key;
 import dev.segno.core.Machine;
 import dev.segno.core.Node;
 import dev.segno.internal.Border;
-import java.util.StringJoiner;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import org.jspecify.annotations.Nullable;
 
 /** One installation of an effect handler. */
 public final class Handling extends Delimiter {
-  private final Clause[] clauses;
+  private final @Nullable Clause latest;
   private final @Nullable Fn<@Nullable Object, @Nullable Object> onReturn;
 
-  public Handling(Clause[] clauses, @Nullable Fn<@Nullable Object, @Nullable Object> onReturn) {
+  public Handling(
+      @Nullable Clause latest, @Nullable Fn<@Nullable Object, @Nullable Object> onReturn) {
     super(0);
-    this.clauses = clauses;
+    this.latest = latest;
     this.onReturn = onReturn;
   }
 
   /** The latest clause for {@code effect}. */
   @Nullable Clause clauseFor(Key effect) {
-    for (int i = clauses.length - 1; i >= 0; i--) {
-      if (clauses[i].effect == effect) {
-        return clauses[i];
-      }
+    Clause clause = latest;
+    while (clause != null && clause.effect != effect) {
+      clause = clause.earlier;
     }
-    return null;
+    return clause;
   }
 
   @Override
@@ -44,10 +45,10 @@ public final class Handling extends Delimiter {
 
   @Override
   public String toString() {
-    StringJoiner effects = new StringJoiner(", ", "handler of ", "").setEmptyValue("handler");
-    for (Clause clause : clauses) {
-      effects.add(clause.effect.toString());
+    Deque<String> effects = new ArrayDeque<>();
+    for (Clause clause = latest; clause != null; clause = clause.earlier) {
+      effects.push(clause.effect.toString());
     }
-    return effects.toString();
+    return effects.isEmpty() ? "handler" : "handler of " + String.join(", ", effects);
   }
 }

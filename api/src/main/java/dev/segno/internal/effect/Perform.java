@@ -8,6 +8,7 @@ import dev.segno.core.Segment;
 import dev.segno.internal.Border;
 import dev.segno.internal.expr.HostExpr;
 import dev.segno.internal.expr.OperationExpr;
+import dev.segno.internal.expr.ValueExpr;
 import org.jspecify.annotations.Nullable;
 
 /** Performs one effect. An {@code answer} clause that only computes costs no frame at all. */
@@ -22,29 +23,39 @@ public final class Perform extends Operation {
 
   @Override
   public @Nullable Object apply(Machine machine, @Nullable Object argument) throws Exception {
-    Segment found = handlerFrom(machine.segment());
-    Clause clause = answerIn(found);
+    Segment found = machine.segment();
+    Clause clause = clauseIn(found);
     if (clause == null) {
+      found = found.find(effect);
+      clause = clauseIn(found);
+    }
+    if (clause == null || clause.kind != Clause.Kind.ANSWER) {
       return argument == null ? withoutArgument : new Transfer(effect, argument);
     }
-    Node answer = Border.returned(clause.unary.apply(argument), clause);
-    return answer instanceof Pure ? answer : evaluate(machine, answer, found);
+    Object answer = Border.returnedResult(clause.unary.apply(argument), clause);
+    return answer instanceof ValueExpr<?> known
+        ? Node.result(known.value)
+        : evaluate(machine, answer, found);
   }
 
   /** A clause that just performs again starts outside its handler, which saves it a mask. */
-  private static @Nullable Object evaluate(Machine machine, Node first, Segment firstHandler)
+  private static @Nullable Object evaluate(Machine machine, Object first, Segment firstHandler)
       throws Exception {
-    Node answer = first;
+    Object answer = first;
     Segment answering = firstHandler;
     while (answer instanceof OperationExpr<?> request
         && request.operation instanceof Perform forwarded
         && machine.spend()) {
-      Segment found = forwarded.handlerFrom(answering.outer);
-      Clause clause = forwarded.answerIn(found);
+      Segment found = answering.outer;
+      Clause clause = forwarded.clauseIn(found);
       if (clause == null) {
+        found = found.find(forwarded.effect);
+        clause = forwarded.clauseIn(found);
+      }
+      if (clause == null || clause.kind != Clause.Kind.ANSWER) {
         break;
       }
-      answer = Border.returned(clause.unary.apply(request.operand), clause);
+      answer = Border.returnedResult(clause.unary.apply(request.operand), clause);
       answering = found;
     }
     if (answer instanceof Pure) {
@@ -52,20 +63,12 @@ public final class Perform extends Operation {
     }
     return answer instanceof HostExpr<?> host
         ? host.reduce(machine)
-        : Mask.around(answer, machine, answering);
+        : Mask.around((Node) answer, machine, answering);
   }
 
-  private @Nullable Segment handlerFrom(Segment start) {
-    return start.delimiter instanceof Handling handling && handling.handles(effect)
-        ? start
-        : start.find(effect);
-  }
-
-  private @Nullable Clause answerIn(@Nullable Segment handler) {
-    if (handler == null) {
-      return null;
-    }
-    Clause clause = ((Handling) handler.delimiter).clauseFor(effect);
-    return clause.kind == Clause.Kind.ANSWER ? clause : null;
+  private @Nullable Clause clauseIn(@Nullable Segment segment) {
+    return segment != null && segment.delimiter instanceof Handling handling
+        ? handling.clauseFor(effect)
+        : null;
   }
 }

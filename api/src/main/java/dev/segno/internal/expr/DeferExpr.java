@@ -3,7 +3,6 @@ package dev.segno.internal.expr;
 import dev.segno.Expr;
 import dev.segno.Fn;
 import dev.segno.core.Machine;
-import dev.segno.core.Node;
 import dev.segno.core.Operation;
 import dev.segno.internal.Border;
 import dev.segno.internal.ReducibleExpr;
@@ -18,8 +17,8 @@ public final class DeferExpr<T extends @Nullable Object> extends ReducibleExpr<T
   private static final Operation CALL =
       new Operation() {
         @Override
-        public Node apply(Machine machine, @Nullable Object code) throws Exception {
-          return Border.returned(((Callable<?>) code).call(), ROLE);
+        public Object apply(Machine machine, @Nullable Object code) throws Exception {
+          return Border.returnedResult(((Callable<?>) code).call(), ROLE);
         }
       };
 
@@ -35,8 +34,8 @@ public final class DeferExpr<T extends @Nullable Object> extends ReducibleExpr<T
   }
 
   @Override
-  public Node reduce(Machine machine) throws Exception {
-    return Border.returned(code.call(), ROLE);
+  public Object reduce(Machine machine) throws Exception {
+    return Border.returnedResult(code.call(), ROLE);
   }
 
   @Override

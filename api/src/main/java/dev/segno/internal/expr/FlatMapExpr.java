@@ -5,7 +5,6 @@ import dev.segno.Fn;
 import dev.segno.core.Bind;
 import dev.segno.core.BindFrame;
 import dev.segno.core.Frame;
-import dev.segno.core.Node;
 import dev.segno.core.Operation;
 import dev.segno.internal.Border;
 import dev.segno.internal.Op;
@@ -23,8 +22,8 @@ public final class FlatMapExpr<T extends @Nullable Object> extends Bind implemen
   }
 
   @Override
-  protected Node apply(@Nullable Object value) throws Exception {
-    return Border.returned(function.apply(value), ROLE);
+  protected Object apply(@Nullable Object value) throws Exception {
+    return Border.returnedResult(function.apply(value), ROLE);
   }
 
   @Override
@@ -41,8 +40,8 @@ public final class FlatMapExpr<T extends @Nullable Object> extends Bind implemen
     }
 
     @Override
-    protected Node apply(@Nullable Object value) throws Exception {
-      return Border.returned(function.apply(value), ROLE);
+    protected Object apply(@Nullable Object value) throws Exception {
+      return Border.returnedResult(function.apply(value), ROLE);
     }
   }
 }

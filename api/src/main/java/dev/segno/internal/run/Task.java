@@ -2,6 +2,7 @@ package dev.segno.internal.run;
 
 import dev.segno.HandlerReturned;
 import dev.segno.UncheckedException;
+import dev.segno.core.Bind;
 import dev.segno.core.Carrier;
 import dev.segno.core.Context;
 import dev.segno.core.Delimiter;
@@ -18,6 +19,8 @@ import dev.segno.core.Thrown;
 import dev.segno.internal.ambient.Ambient;
 import dev.segno.internal.ambient.Bridge;
 import dev.segno.internal.ambient.Logging;
+import dev.segno.internal.expr.FlatMapExpr;
+import dev.segno.internal.expr.MapExpr;
 import dev.segno.internal.marks.Trace;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -179,6 +182,14 @@ public abstract class Task extends Machine {
   public final Node stop(Stop reason, @Nullable Object next) {
     stop = reason;
     return pause(next);
+  }
+
+  @Override
+  protected final @Nullable Bind asBind(@Nullable Object result) {
+    if (result instanceof FlatMapExpr<?> flatMap) {
+      return flatMap;
+    }
+    return result instanceof MapExpr<?> map ? map : null;
   }
 
   @Override
