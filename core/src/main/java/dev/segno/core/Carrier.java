@@ -3,9 +3,19 @@ package dev.segno.core;
 /** What one thread is running. Only that thread reads or writes it. */
 public final class Carrier {
   private static final ThreadLocal<Carrier> OF_THREAD = ThreadLocal.withInitial(Carrier::new);
+  private static final int SWITCHES_PER_SLOT = 1024;
 
   private final Thread thread = Thread.currentThread();
-  private Context context = new Context();
+  private Slot slot = new Slot(new Context());
+  private int switches;
+
+  private static final class Slot {
+    Context context;
+
+    Slot(Context context) {
+      this.context = context;
+    }
+  }
 
   private Carrier() {}
 
@@ -20,10 +30,15 @@ public final class Carrier {
 
   /** The innermost running machine, or else the thread's own context. */
   public Context context() {
-    return context;
+    return slot.context;
   }
 
+  /** Renews the slot now and then, since a store into an old object costs a memory fence in G1. */
   public void setContext(Context context) {
-    this.context = context;
+    if (++switches % SWITCHES_PER_SLOT == 0) {
+      slot = new Slot(context);
+    } else {
+      slot.context = context;
+    }
   }
 }

@@ -40,26 +40,17 @@ public class Context {
 
   /** The nearest value of {@code key} in this context alone, or {@link Key#ABSENT}. */
   public final @Nullable Object mark(Key key) {
-    MarkFrame innermost = marks;
-    if (innermost != null) {
-      Object value = innermost.get(key);
-      if (value != Key.ABSENT) {
-        return value;
-      }
-    }
-    MarkFrame found = MarkFrame.find(innermost, key);
-    if (found == null) {
-      Segment holder = segment == null ? null : segment.find(key);
-      if (holder == null) {
-        return Key.ABSENT;
-      }
-      found = MarkFrame.find(holder.marks, key);
-    }
-    return found.get(key);
+    Object known = marks == null ? Key.ABSENT : marks.known(key);
+    return known != Key.ABSENT ? known : MarkFrame.first(key, marks, segment, null);
   }
 
   /** The nearest value of a parameter, here or in a caller, or {@link Key#UNBOUND}. */
   public final @Nullable Object binding(Key key) {
+    Object known = marks == null ? Key.ABSENT : marks.known(key);
+    return known != Key.ABSENT ? known : searchBinding(key);
+  }
+
+  private @Nullable Object searchBinding(Key key) {
     for (Context context = this; context != null; context = context.caller) {
       Object value = context.mark(key);
       if (value != Key.ABSENT) {

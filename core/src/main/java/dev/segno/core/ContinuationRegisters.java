@@ -42,7 +42,19 @@ public abstract class ContinuationRegisters extends Context {
   public final void enter(Delimiter delimiter) {
     segment = new Segment(delimiter, frames, marks, segment);
     frames = Frame.END;
-    marks = null;
+    setMarks(null);
+  }
+
+  /** Starts a new segment that holds captured frames: {@link #enter} and {@link #splice} in one. */
+  public final void enter(Delimiter delimiter, Frame captured, @Nullable MarkFrame capturedMarks) {
+    restore(captured, capturedMarks, new Segment(delimiter, frames, marks, segment));
+  }
+
+  /** Most segments have no marks, and a comparison is cheaper than the collector's barrier. */
+  private void setMarks(@Nullable MarkFrame newMarks) {
+    if (marks != newMarks) {
+      marks = newMarks;
+    }
   }
 
   /** Drops the current segment and its delimiter, calling no hook. */
@@ -55,7 +67,7 @@ public abstract class ContinuationRegisters extends Context {
   /** Replaces the frames of the current segment. */
   public final void restore(Frame newFrames, @Nullable MarkFrame newMarks) {
     frames = newFrames;
-    marks = newMarks;
+    setMarks(newMarks);
     if (watched != null) {
       bindingsChanged();
     }
@@ -123,8 +135,7 @@ public abstract class ContinuationRegisters extends Context {
     } else if (captured instanceof MarkFrame marked && marked.isMovable()) {
       merge(marked);
     } else {
-      enter(Delimiter.SEAM);
-      restore(captured, capturedMarks);
+      enter(Delimiter.SEAM, captured, capturedMarks);
     }
   }
 

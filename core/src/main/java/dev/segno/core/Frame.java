@@ -2,9 +2,7 @@ package dev.segno.core;
 
 import org.jspecify.annotations.Nullable;
 
-/**
- * An immutable frame of a segment. ContinuationRegisters share frames, on any number of threads.
- */
+/** An immutable frame of a segment. Continuations share frames, on any number of threads. */
 public abstract class Frame {
   /** Lies under the frames of every segment. Returning to it leaves the innermost delimiter. */
   public static final Frame END = new End();

@@ -79,12 +79,12 @@ public abstract class Machine extends ContinuationRegisters {
         if (bind != null && --fuel >= 0) {
           Operation operation = bind.operation;
           next = operation == null ? bind.source : operation.apply(this, bind.source);
-          if (next instanceof Pure pure) {
-            next = bind.apply(pure.value);
-          } else if (next instanceof Node) {
-            top = bind.frame(top);
-          } else {
+          if (!(next instanceof Node)) {
             next = bind.apply(next);
+          } else if (next instanceof Pure pure) {
+            next = bind.apply(pure.value);
+          } else {
+            top = bind.frame(top);
           }
           continue;
         }
@@ -208,7 +208,7 @@ public abstract class Machine extends ContinuationRegisters {
 
   /** Gives the result that stops the machine. Its {@link #control} is then {@code next}. */
   public final Node pause(@Nullable Object next) {
-    control = next;
+    setControl(next);
     return PAUSED;
   }
 
@@ -218,7 +218,9 @@ public abstract class Machine extends ContinuationRegisters {
   }
 
   public final void setControl(@Nullable Object next) {
-    control = next;
+    if (control != next) { // Mostly both are null, and the collector's barrier can be saved.
+      control = next;
+    }
   }
 
   public final long fuelLeft() {

@@ -48,6 +48,35 @@ public final class MarkFrame extends Frame implements Link<MarkFrame> {
     return (MarkFrame) (known != null ? known.answer() : Lookup.find(start, key));
   }
 
+  /**
+   * The nearest value of {@code key} on {@code marks} or in the segments from {@code segment} out
+   * to {@code stop}, which is left out; or {@link Key#ABSENT}.
+   */
+  public static @Nullable Object first(
+      Key key, @Nullable MarkFrame marks, @Nullable Segment segment, @Nullable Segment stop) {
+    MarkFrame found = find(marks, key);
+    if (found == null) {
+      Segment holder = segment == null ? null : segment.find(key);
+      if (holder == null || (stop != null && holder.depth <= stop.depth)) {
+        return Key.ABSENT;
+      }
+      found = find(holder.marks, key);
+    }
+    return found.get(key);
+  }
+
+  /** The nearest value of {@code wanted} if that takes no search, or else {@link Key#ABSENT}. */
+  @Nullable Object known(Key wanted) {
+    if (key == wanted) {
+      return value;
+    }
+    LookupCache answers = cache;
+    if (answers != null && answers.latestKey == wanted) {
+      return answers.latestValue;
+    }
+    return earlier == null ? Key.ABSENT : earlier.get(wanted);
+  }
+
   /** The value of {@code wanted} on this frame, or {@link Key#ABSENT}. */
   public @Nullable Object get(Key wanted) {
     if (key == wanted) {

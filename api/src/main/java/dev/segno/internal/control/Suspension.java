@@ -19,10 +19,10 @@ import org.jspecify.annotations.Nullable;
 
 /** A composable continuation, and the ownership of the cleanups in it. */
 public final class Suspension extends Slice {
-  private enum Fate {
-    RESUMED,
-    DISCARDED
-  }
+  // Its fate is a number, since storing a reference costs the collector's barrier.
+  private static final byte PENDING = 0;
+  private static final byte RESUMED = 1;
+  private static final byte DISCARDED = 2;
 
   private static @Nullable Function<Suspension, Continuation<?, ?>> publicFace;
 
@@ -33,7 +33,7 @@ public final class Suspension extends Slice {
   private final @Nullable Delimiter wrapper;
 
   /** Guarded by this object if there are cleanups; otherwise nothing depends on who wins a race. */
-  private @Nullable Fate fate;
+  private byte fate;
 
   /** Present if the cleanups are this continuation's to run, because the original was left. */
   private @Nullable LeakWatch watch;
@@ -107,13 +107,18 @@ public final class Suspension extends Slice {
   public @Nullable Object resume(Machine machine, @Nullable Object next) {
     if (has(Delimiter.CLEANUP)) {
       claim();
-    } else if (fate != Fate.RESUMED) {
+    } else if (fate != RESUMED) {
       refuseIfDiscarded();
-      fate = Fate.RESUMED;
+      fate = RESUMED;
     }
     if (wrapper != null) {
       machine.closeSeams();
       if (!isDirectlyInside(machine, wrapper)) {
+        if (outermost == null) {
+          machine.watch(watched);
+          machine.enter(wrapper, frames, marks);
+          return next;
+        }
         machine.enter(wrapper);
       }
     }
@@ -130,11 +135,11 @@ public final class Suspension extends Slice {
   private synchronized void claim() {
     refuseIfDiscarded();
     Resource.claimAll(this, origin);
-    settle(Fate.RESUMED);
+    settle(RESUMED);
   }
 
   private void refuseIfDiscarded() {
-    if (fate == Fate.DISCARDED) {
+    if (fate == DISCARDED) {
       throw new ContinuationViolation(
           Tag.faceOf(origin),
           "Cannot resume the continuation of "
@@ -150,15 +155,15 @@ public final class Suspension extends Slice {
   }
 
   synchronized boolean markDiscarded() {
-    if (fate != null) {
+    if (fate != PENDING) {
       return false;
     }
-    settle(Fate.DISCARDED);
+    settle(DISCARDED);
     return true;
   }
 
-  private void settle(Fate newFate) {
-    if (fate == null && watch != null) {
+  private void settle(byte newFate) {
+    if (fate == PENDING && watch != null) {
       watch.stop();
     }
     fate = newFate;
@@ -179,12 +184,12 @@ public final class Suspension extends Slice {
 
     @Override
     public boolean isSpent() {
-      return fate != null;
+      return fate != PENDING;
     }
 
     @Override
     public @Nullable Piece setAside() {
-      return fate == null ? outermost : null;
+      return fate == PENDING ? outermost : null;
     }
 
     @Override

@@ -18,4 +18,11 @@ public class EffectKey extends NamedKey {
     Segment found = machine.segment().find(this);
     return found != null && ((Task) machine).owns(found) ? found : null;
   }
+
+  /** The clause for this effect, if the delimiter of {@code segment} is a handler that has one. */
+  final @Nullable Clause clauseIn(@Nullable Segment segment) {
+    return segment != null && segment.delimiter instanceof Handling handling
+        ? handling.clauseFor(this)
+        : null;
+  }
 }

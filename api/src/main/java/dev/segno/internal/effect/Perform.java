@@ -24,10 +24,10 @@ public final class Perform extends Operation {
   @Override
   public @Nullable Object apply(Machine machine, @Nullable Object argument) throws Exception {
     Segment found = machine.segment();
-    Clause clause = clauseIn(found);
+    Clause clause = effect.clauseIn(found);
     if (clause == null) {
       found = found.find(effect);
-      clause = clauseIn(found);
+      clause = effect.clauseIn(found);
     }
     if (clause == null || clause.kind != Clause.Kind.ANSWER) {
       return argument == null ? withoutArgument : new Transfer(effect, argument);
@@ -47,10 +47,10 @@ public final class Perform extends Operation {
         && request.operation instanceof Perform forwarded
         && machine.spend()) {
       Segment found = answering.outer;
-      Clause clause = forwarded.clauseIn(found);
+      Clause clause = forwarded.effect.clauseIn(found);
       if (clause == null) {
         found = found.find(forwarded.effect);
-        clause = forwarded.clauseIn(found);
+        clause = forwarded.effect.clauseIn(found);
       }
       if (clause == null || clause.kind != Clause.Kind.ANSWER) {
         break;
@@ -64,11 +64,5 @@ public final class Perform extends Operation {
     return answer instanceof HostExpr<?> host
         ? host.reduce(machine)
         : Mask.around((Node) answer, machine, answering);
-  }
-
-  private @Nullable Clause clauseIn(@Nullable Segment segment) {
-    return segment != null && segment.delimiter instanceof Handling handling
-        ? handling.clauseFor(effect)
-        : null;
   }
 }

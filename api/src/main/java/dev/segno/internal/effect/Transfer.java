@@ -25,9 +25,12 @@ final class Transfer extends Primitive {
 
   @Override
   public @Nullable Object execute(Machine machine) throws Exception {
-    Segment found = find(machine);
-    Handling handling = (Handling) found.delimiter;
-    Clause clause = handling.clauseFor(effect);
+    Segment found = machine.segment();
+    Clause clause = effect.clauseIn(found);
+    if (clause == null) {
+      found = find(machine);
+      clause = effect.clauseIn(found);
+    }
     if (clause.kind == Clause.Kind.ABORT) {
       return found == machine.segment()
           ? abort(machine, clause)
@@ -35,7 +38,7 @@ final class Transfer extends Primitive {
     }
     Suspension rest =
         new Suspension(
-            machine, found, effect, clause.kind == Clause.Kind.CONTROL ? handling : null);
+            machine, found, effect, clause.kind == Clause.Kind.CONTROL ? found.delimiter : null);
     rest.takeOver(clause.binary);
     return rest.has(Delimiter.WIND)
         ? new ToClause(clause, rest).unwind(machine, found)

@@ -49,20 +49,13 @@ public final class MarkView {
   }
 
   public MarkView upTo(Key tag) {
-    return hasPrompt(tag) ? new MarkView(marks, segment, segment.find(tag)) : this;
+    Segment prompt = segment.find(tag);
+    return isInView(prompt) ? new MarkView(marks, segment, prompt) : this;
   }
 
   /** The innermost mark for {@code key}, or {@link Key#ABSENT}. */
   public @Nullable Object first(Key key) {
-    MarkFrame found = MarkFrame.find(marks, key);
-    if (found == null) {
-      Segment holder = segment.find(key);
-      if (!isInView(holder)) {
-        return Key.ABSENT;
-      }
-      found = MarkFrame.find(holder.marks, key);
-    }
-    return found.get(key);
+    return MarkFrame.first(key, marks, segment, stop);
   }
 
   public <V extends @Nullable Object> List<V> all(Key key) {

@@ -180,7 +180,9 @@ public abstract class Task extends Machine {
 
   /** Gives the result that stops the machine, to go on later from {@code next}. */
   public final Node stop(Stop reason, @Nullable Object next) {
-    stop = reason;
+    if (stop != reason) { // A generator stops for one reason, so its barrier can be saved.
+      stop = reason;
+    }
     return pause(next);
   }
 
