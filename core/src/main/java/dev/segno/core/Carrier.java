@@ -3,11 +3,11 @@ package dev.segno.core;
 /** What one thread is running. Only that thread reads or writes it. */
 public final class Carrier {
   private static final ThreadLocal<Carrier> OF_THREAD = ThreadLocal.withInitial(Carrier::new);
-  private static final int SWITCHES_PER_SLOT = 1024;
+  private static final int ENTRIES_PER_SLOT = 1024;
 
   private final Thread thread = Thread.currentThread();
   private Slot slot = new Slot(new Context());
-  private int switches;
+  private int entriesLeft;
 
   private static final class Slot {
     Context context;
@@ -34,11 +34,17 @@ public final class Carrier {
   }
 
   /** Renews the slot now and then, since a store into an old object costs a memory fence in G1. */
-  public void setContext(Context context) {
-    if (++switches % SWITCHES_PER_SLOT == 0) {
-      slot = new Slot(context);
+  public void enter(Context inner) {
+    if (--entriesLeft < 0) {
+      entriesLeft = ENTRIES_PER_SLOT;
+      slot = new Slot(inner);
     } else {
-      slot.context = context;
+      slot.context = inner;
     }
+  }
+
+  /** Goes back to the context that was there before {@link #enter}. */
+  public void leaveTo(Context outer) {
+    slot.context = outer;
   }
 }

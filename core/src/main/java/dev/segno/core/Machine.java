@@ -24,6 +24,10 @@ public abstract class Machine extends ContinuationRegisters {
         }
       };
 
+  /** Loaded now, since the JIT inlines no method that has an unloaded class in its signature. */
+  @SuppressWarnings("UnusedVariable")
+  private static final Class<?>[] IN_HOT_SIGNATURES = {KeyMap.class, MarkFrame.class};
+
   /** The result to go on from, while the machine is not running. */
   private @Nullable Object control;
 
@@ -191,10 +195,16 @@ public abstract class Machine extends ContinuationRegisters {
    * own. If the result is a node, the caller must push its frame and return that node.
    */
   public final @Nullable Object attempt(Node node) throws Exception {
-    if (--fuel < 0) {
+    Object result;
+    if (node instanceof Request request) {
+      Operation operation = request.operation;
+      Object operand = request.operand;
+      result = spend() ? operation.apply(this, operand) : new Request(operation, operand);
+    } else if (spend()) {
+      result = reduce(node);
+    } else {
       return node;
     }
-    Object result = reduce(node);
     return result instanceof Pure pure && !(pure.value instanceof Node) ? pure.value : result;
   }
 

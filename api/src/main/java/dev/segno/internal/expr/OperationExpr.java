@@ -2,24 +2,15 @@ package dev.segno.internal.expr;
 
 import dev.segno.Expr;
 import dev.segno.Fn;
-import dev.segno.core.Machine;
 import dev.segno.core.Operation;
-import dev.segno.internal.ReducibleExpr;
+import dev.segno.core.Request;
+import dev.segno.internal.Op;
 import org.jspecify.annotations.Nullable;
 
-/** An operation with its operand. Binding it copies the two, so the JIT need never allocate it. */
-public final class OperationExpr<T extends @Nullable Object> extends ReducibleExpr<T> {
-  public final Operation operation;
-  public final @Nullable Object operand;
-
+/** A {@link Request} that is an {@link Expr}. */
+public final class OperationExpr<T extends @Nullable Object> extends Request implements Op<T> {
   public OperationExpr(Operation operation, @Nullable Object operand) {
-    this.operation = operation;
-    this.operand = operand;
-  }
-
-  @Override
-  public @Nullable Object reduce(Machine machine) throws Exception {
-    return operation.apply(machine, operand);
+    super(operation, operand);
   }
 
   @Override

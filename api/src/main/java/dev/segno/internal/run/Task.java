@@ -115,14 +115,14 @@ public abstract class Task extends Machine {
   final void runOn(Carrier carrier, @Nullable Object start) {
     Context outer = carrier.context();
     nesting = outer instanceof Task host ? host.nesting + 1 : 0;
-    carrier.setContext(this);
+    carrier.enter(this);
     try {
       if (ambient != null || outer.watched() != null) {
         enterAmbient(outer);
       }
       proceed(start);
     } finally {
-      carrier.setContext(outer);
+      carrier.leaveTo(outer);
       if (ambient != null) {
         leaveAmbient();
       }
