@@ -123,7 +123,7 @@ public final class Coroutine<
   }
 
   private void refuseIfEnded() {
-    if (producer.hasEnded()) {
+    if (producer.hasFinished()) {
       throw new ControlException(
           "This coroutine has returned, failed or been closed. Make a new one with Coroutine.of, or"
               + " copy() it before it ends.");

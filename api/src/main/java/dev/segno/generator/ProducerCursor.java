@@ -24,7 +24,7 @@ final class ProducerCursor<T extends @Nullable Object> implements Generator.Curs
     }
     producer.acquire();
     try {
-      if (!hasElement && !producer.hasEnded()) {
+      if (!hasElement && !producer.hasFinished()) {
         hasElement = producer.advance(unstarted == null ? null : takeBody());
       }
       return hasElement;

@@ -1,5 +1,6 @@
 package dev.segno.core;
 
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -53,6 +54,16 @@ public abstract class Exit {
     if (primary != secondary) {
       primary.addSuppressed(secondary);
     }
+  }
+
+  /** {@code primary}, or else the first of {@code others}, with the rest added as suppressed. */
+  public static @Nullable Throwable combine(@Nullable Throwable primary, List<Throwable> others) {
+    Throwable first = primary;
+    for (Throwable failure : others) {
+      first = first == null ? failure : first;
+      suppress(first, failure);
+    }
+    return first;
   }
 
   /** Leaves segments, running their cleanups, until {@code stop} is the machine's current one. */

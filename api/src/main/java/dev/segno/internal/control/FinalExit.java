@@ -27,15 +27,7 @@ public abstract class FinalExit extends Exit {
 
   /** {@code primary}, or else the first failure of a cleanup, with the others suppressed. */
   protected final @Nullable Throwable report(@Nullable Throwable primary) {
-    Throwable report = primary;
-    for (Throwable failure : cleanupFailures) {
-      if (report == null) {
-        report = failure;
-      } else {
-        suppress(report, failure);
-      }
-    }
-    return report;
+    return combine(primary, cleanupFailures);
   }
 
   /** Sets out for the segment of {@code target}; without one, the cleanups are all that is left. */

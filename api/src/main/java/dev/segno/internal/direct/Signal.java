@@ -34,10 +34,7 @@ final class Signal extends Throwable {
   @Nullable Throwable failureOfClose(Throwable thrown) {
     Throwable first = null;
     for (Throwable link : chainFrom(thrown)) {
-      for (Throwable failure : link.getSuppressed()) {
-        first = first == null ? failure : first;
-        Exit.suppress(first, failure);
-      }
+      first = Exit.combine(first, List.of(link.getSuppressed()));
     }
     return first;
   }

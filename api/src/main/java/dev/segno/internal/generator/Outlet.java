@@ -8,27 +8,29 @@ import dev.segno.internal.effect.EffectKey;
 
 /** The key of one run of a generator or coroutine, which its sink or port yields to. */
 public final class Outlet extends EffectKey {
+  private final String owner;
   private final String handle;
 
   /** The user's function that the run started from. */
   final Object body;
 
-  private Outlet(String noun, String handle, Object body) {
+  private Outlet(String noun, String owner, String handle, Object body) {
     super(noun, handle);
+    this.owner = owner;
     this.handle = handle;
     this.body = body;
   }
 
   public static Outlet ofGenerator(Object body) {
-    return new Outlet("the generator's", "Sink", body);
+    return new Outlet("the generator's", "generator", "Sink", body);
   }
 
   public static Outlet ofCoroutine(Object body) {
-    return new Outlet("the coroutine's", "Port", body);
+    return new Outlet("the coroutine's", "coroutine", "Port", body);
   }
 
   String owner() {
-    return (handle.equals("Sink") ? "generator" : "coroutine");
+    return owner;
   }
 
   ControlException misplaced(Machine machine) {

@@ -68,10 +68,6 @@ public final class Producer extends Run {
     BUSY.setRelease(this, false);
   }
 
-  public boolean hasEnded() {
-    return hasFinished();
-  }
-
   /** Goes on with the result {@code input}. Says whether it has yielded; if not, it has ended. */
   public boolean advance(@Nullable Object input) {
     drive(unwound == null ? input : rewind(input));

@@ -42,7 +42,7 @@ final class Cancellation extends FinalExit {
   public @Nullable Object start(Machine machine) throws Exception {
     if (target instanceof Deadline deadline && timeout == null) {
       timeout = deadline.exception();
-      ((Task) machine).traceUpTo(deadline, timeout);
+      Traces.startInside((Task) machine, deadline, timeout);
     }
     return unwindTo(machine, target);
   }

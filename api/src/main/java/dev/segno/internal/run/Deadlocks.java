@@ -133,11 +133,11 @@ final class Deadlocks {
   private Iterator<Task> blockers(Task task, @Nullable Waiter waiter) {
     if (waiter instanceof Dependency dependency
         && !waiter.isWoken()
-        && !task.mayBeCancelledIn(waiter.segment)) {
+        && !CancellationSearch.mayBeCancelled(task, waiter.segment)) {
       return dependency.blockers();
     }
     Task guest = waiter == null ? guests.get(task) : null;
-    return guest == null || task.mayBeCancelledIn(task.segment())
+    return guest == null || CancellationSearch.mayBeCancelled(task, task.segment())
         ? Collections.emptyIterator()
         : List.of(guest).iterator();
   }

@@ -76,18 +76,10 @@ public final class EngineRun extends Run {
     requestCancel();
     setFuel(Long.MAX_VALUE);
     drive(control());
-    Throwable report = null;
-    if (failure() instanceof CancellationException) {
-      for (Throwable cleanupFailure : Cancellation.cleanupFailuresOf(failure())) {
-        if (report == null) {
-          report = cleanupFailure;
-        } else {
-          Exit.suppress(report, cleanupFailure);
-        }
-      }
-    } else {
-      report = failure();
-    }
+    Throwable report =
+        failure() instanceof CancellationException cancelled
+            ? Exit.combine(null, Cancellation.cleanupFailuresOf(cancelled))
+            : failure();
     if (report != null) {
       throw unchecked(report);
     }

@@ -91,7 +91,7 @@ public final class Lock {
     return owner != null;
   }
 
-  void abandon(Task ended) {
+  void abandon(Joinable ended) {
     List<Locker> served;
     synchronized (this) {
       served = owner == ended ? release(State.ABANDONED) : List.of();

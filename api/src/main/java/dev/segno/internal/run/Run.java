@@ -96,7 +96,7 @@ public class Run extends Task {
     setCaller(null);
     if (stop == Stop.FINISHED) {
       if (outer instanceof Task host) {
-        passTraceTo(host);
+        Traces.pass(this, host);
       }
       if (scheduler != null) { // Otherwise it never gave out a handle that could be joined.
         complete();
@@ -108,7 +108,7 @@ public class Run extends Task {
     }
   }
 
-  protected final boolean hasFinished() {
+  public final boolean hasFinished() {
     return stop == Stop.FINISHED;
   }
 
@@ -201,10 +201,17 @@ public class Run extends Task {
       if (scheduler != null) {
         ((EventLoop) scheduler).favourMain();
       }
-    } else if (!heeded && caller() instanceof Task && enclosingIsCancelled()) {
+    } else if (!heeded
+        && caller() instanceof Task
+        && CancellationSearch.enclosingIsCancelled(this)) {
       heeded = true;
       requestCancel();
     }
+  }
+
+  @Override
+  final boolean isAwaited() {
+    return enclosing() != null || super.isAwaited();
   }
 
   @Override

@@ -58,7 +58,7 @@ public final class StageExpr<T extends @Nullable Object> extends WaitExpr<T> {
     @Override
     protected @Nullable Object onWake(@Nullable Object woken) {
       if (stage instanceof RunFuture<?> future && future.run.isDone()) {
-        future.run.passTraceTo(task);
+        Traces.pass(future.run, task);
       }
       return woken;
     }

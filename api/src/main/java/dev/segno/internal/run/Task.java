@@ -6,11 +6,9 @@ import dev.segno.core.Bind;
 import dev.segno.core.Carrier;
 import dev.segno.core.Context;
 import dev.segno.core.Delimiter;
-import dev.segno.core.Exit;
 import dev.segno.core.Frame;
 import dev.segno.core.Key;
 import dev.segno.core.KeyMap;
-import dev.segno.core.Machine;
 import dev.segno.core.Node;
 import dev.segno.core.Raise;
 import dev.segno.core.Segment;
@@ -22,19 +20,16 @@ import dev.segno.internal.ambient.Logging;
 import dev.segno.internal.expr.FlatMapExpr;
 import dev.segno.internal.expr.MapExpr;
 import dev.segno.internal.marks.Trace;
-import java.util.LinkedHashSet;
-import java.util.List;
-import java.util.Set;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A machine that can wait, be cancelled and be joined: a main program or a fiber.
+ * A machine that can wait and be cancelled: a main program or a fiber.
  *
  * <p>Its scheduler lets one thread at a time run it. Other threads only {@link #signal} it, wake
  * its {@link Waiter}, or read its outcome once it {@link #isDone}.
  */
-public abstract class Task extends Machine {
+public abstract class Task extends Joinable {
   /** Steps that a task may take with a value it was handed, before a cancellation drops it. */
   private static final int HANDOVER_STEPS = 8;
 
@@ -57,20 +52,13 @@ public abstract class Task extends Machine {
   /** Polls since the scheduler gave it its turn. */
   int polls;
 
-  private volatile boolean cancelRequested;
-  private volatile boolean signalled;
+  volatile boolean cancelRequested;
+  volatile boolean signalled;
   private volatile @Nullable Waiter waiter;
   private int handoverSteps;
 
-  private @Nullable Object value;
-  private @Nullable Throwable failure;
-  private @Nullable Trace trace;
-
-  private volatile boolean done;
-
-  // Guarded by this object.
-  private @Nullable WaitQueue<Waiter> joiners;
-  private @Nullable Set<Lock> owned;
+  /** The logical trace of the latest failure that it caught, was passed or ended with. */
+  @Nullable Trace trace;
 
   /** Null as long as the task has nothing to put on its thread. */
   @Nullable Ambient ambient;
@@ -261,13 +249,6 @@ public abstract class Task extends Machine {
     handoverSteps = HANDOVER_STEPS;
   }
 
-  /** Whether another task can be waiting for this one. If not, it is in no cycle of waits. */
-  synchronized boolean isAwaited() {
-    return (joiners != null && !joiners.isEmpty())
-        || (owned != null && !owned.isEmpty())
-        || (this instanceof Run && enclosing() != null);
-  }
-
   // Cancellation
 
   public final void requestCancel() {
@@ -284,7 +265,7 @@ public abstract class Task extends Machine {
 
   private void interruptWait() {
     Waiter waiting = waiter;
-    if (waiting != null && cancellationTarget(waiting.segment) != null) {
+    if (waiting != null && CancellationSearch.target(this, waiting.segment) != null) {
       waiting.interrupt();
     }
   }
@@ -318,72 +299,15 @@ public abstract class Task extends Machine {
       return null;
     }
     signalled = false; // First, so that a signal that comes during the search is not lost.
-    Segment target = cancellationTarget(segment());
+    Segment target = CancellationSearch.target(this, segment());
     if (target != null || (segment().traits & Delimiter.SHIELD) != 0) {
       signalled = true;
     }
     return target == null ? null : new Cancellation(target.delimiter);
   }
 
-  /** The outermost segment that is to be cancelled and that no shield lies in front of. */
-  private @Nullable Segment cancellationTarget(Segment innermost) {
-    Segment target = null;
-    for (Segment segment = innermost; isInside(segment); segment = segment.outer) {
-      if (isShield(segment.delimiter)) {
-        return target;
-      }
-      if (segment.delimiter instanceof Deadline deadline && deadline.hasPassed()) {
-        target = segment;
-      }
-    }
-    return cancelRequested ? root : target;
-  }
-
-  private static boolean isShield(Delimiter delimiter) {
-    return delimiter.is(Delimiter.SHIELD) && !delimiter.isSpent();
-  }
-
-  /** Another thread may catch the machine just past its root, as it ends. */
-  private boolean isInside(@Nullable Segment segment) {
-    return segment != null && owns(segment);
-  }
-
-  /** Whether a wait in {@code innermost} has a time limit, or is about to be cancelled. */
-  final boolean mayBeCancelledIn(Segment innermost) {
-    Segment guard = nearest(innermost, Delimiter.SHIELD | Delimiter.CANCELLABLE);
-    return guard == null ? cancelRequested : !isShield(guard.delimiter);
-  }
-
-  private @Nullable Segment nearest(Segment innermost, int traits) {
-    for (Segment segment = innermost;
-        isInside(segment) && (segment.traits & traits) != 0;
-        segment = segment.outer) {
-      if (segment.delimiter.is(traits) && !segment.delimiter.isSpent()) {
-        return segment;
-      }
-    }
-    return null;
-  }
-
   /** Whether this task is a forked fiber, which no timeout of another task applies to. */
   boolean isForked() {
-    return false;
-  }
-
-  /** Whether a task that this one ends with is due to be cancelled, though it cannot run now. */
-  final boolean enclosingIsCancelled() {
-    boolean forked = isForked();
-    for (Task task = enclosing(); task != null; task = task.enclosing()) {
-      Segment innermost = task.segment();
-      Segment target = task.signalled ? task.cancellationTarget(innermost) : null;
-      if (target != null && (!forked || target == task.root)) {
-        return true;
-      }
-      if (task.nearest(innermost, Delimiter.SHIELD) != null) {
-        return false;
-      }
-      forked = task.isForked();
-    }
     return false;
   }
 
@@ -416,7 +340,7 @@ public abstract class Task extends Machine {
     if (cause instanceof InterruptedException || cause instanceof CancellationException) {
       // This is how Java code, such as a nested run, reports that it was told to stop.
       heedSurroundings(cause instanceof InterruptedException);
-      if (enclosingIsCancelled()) {
+      if (CancellationSearch.enclosingIsCancelled(this)) {
         requestCancel();
       }
       Cancellation due = dueCancellation();
@@ -431,144 +355,28 @@ public abstract class Task extends Machine {
   @Override
   protected final void caught(
       Throwable caught, Frame top, Segment innermost, Frame last, Segment stop) {
-    Trace passed = traceOf(caught);
-    passed.add(top, innermost, last, stop);
-    if (!passed.elements().isEmpty()) {
-      trace = passed; // In case it is raised again.
-    }
+    Traces.extend(this, caught, top, innermost, last, stop);
   }
 
   @Override
   protected final @Nullable Object uncaught(Throwable uncaught) throws Exception {
-    Trace earlier = traceOf(uncaught);
-    Frame top = frames();
-    Segment innermost = segment();
-    return new Exit() {
-      @Override
-      public Throwable failure() {
-        return uncaught;
-      }
-
-      @Override
-      public @Nullable Object start(Machine machine) throws Exception {
-        return unwind(machine, ((Task) machine).root);
-      }
-
-      @Override
-      protected @Nullable Object arrive(Machine machine) {
-        Trace whole = earlier.copy();
-        whole.add(top, innermost, Frame.END, root);
-        whole.attach();
-        ((Task) machine).trace = whole;
-        return ((Task) machine).finish(null, uncaught);
-      }
-    }.start(this);
-  }
-
-  /** Starts the trace of {@code raised} with the frames inside {@code delimiter}. */
-  final void traceUpTo(Delimiter delimiter, Throwable raised) {
-    Segment stop = segment();
-    while (stop.delimiter != delimiter) {
-      stop = stop.outer;
-    }
-    caught(raised, frames(), segment(), Frame.END, stop);
-  }
-
-  private Trace traceOf(Throwable raised) {
-    return trace != null && trace.isOf(raised) ? trace : new Trace(raised);
-  }
-
-  /** Lets {@code receiver}, which is about to raise this task's failure, continue its trace. */
-  final void passTraceTo(Task receiver) {
-    if (trace != null && failure != null && trace.isOf(failure)) {
-      receiver.trace = trace.copy();
-    }
+    return new UncaughtFailure(this, uncaught).start(this);
   }
 
   // Ending
 
   /** Records the outcome, and gives the result that ends the task. */
   final @Nullable Object finish(@Nullable Object result, @Nullable Throwable ending) {
-    value = result;
-    failure = ending;
     restore(Frame.END, null, root);
-    if (owned != null) {
-      abandonLocks(); // Now, so that whoever sees it done finds them free.
-    }
+    setOutcome(result, ending);
     return scheduler != null && scheduler.main == this
         ? scheduler.shutDown()
         : stop(Stop.FINISHED, null);
   }
 
-  /** Publishes the outcome. The scheduler calls it once the machine has left the thread. */
-  void complete() {
-    WaitQueue<Waiter> waiting;
-    synchronized (this) {
-      done = true;
-      waiting = joiners;
-      joiners = null;
-    }
-    if (owned != null) {
-      abandonLocks(); // Any that it has been given since it finished.
-    }
-    while (waiting != null && !waiting.isEmpty()) {
-      waiting.poll().wake(null);
-    }
-  }
-
-  /** Records that it holds {@code lock}; false if it has ended. */
-  final synchronized boolean own(Lock lock) {
-    if (owned == null) {
-      owned = new LinkedHashSet<>(2);
-    }
-    return !done && owned.add(lock);
-  }
-
-  final synchronized void disown(Lock lock) {
-    owned.remove(lock);
-  }
-
-  private void abandonLocks() {
-    List<Lock> held;
-    synchronized (this) {
-      held = List.copyOf(owned);
-    }
-    held.forEach(lock -> lock.abandon(this));
-  }
-
-  public final boolean isDone() {
-    return done;
-  }
-
-  /** Has {@code joiner} woken when this task is done; false if it already is. */
-  final synchronized boolean addJoiner(Waiter joiner) {
-    if (done) {
-      return false;
-    }
-    if (joiners == null) {
-      joiners = new WaitQueue<>();
-    }
-    joiners.add(joiner);
-    return true;
-  }
-
-  final synchronized void removeJoiner(Waiter joiner) {
-    if (joiners != null) {
-      joiners.remove(joiner);
-    }
-  }
-
-  public final @Nullable Object value() {
-    return value;
-  }
-
-  public final @Nullable Throwable failure() {
-    return failure;
-  }
-
   /** The result that returns this task's value, or raises its failure, in {@code receiver}. */
   @Nullable Object outcomeFor(Task receiver) {
-    passTraceTo(receiver);
-    return failure == null ? Node.result(value) : new Thrown(failure);
+    Traces.pass(this, receiver);
+    return failure() == null ? Node.result(value()) : new Thrown(failure());
   }
 }
