@@ -78,105 +78,96 @@ class YieldTest {
     return events.toString();
   }
 
+  private void assertWholeRead(String expected, Reader reader, Fn<Sink<Object>, Expr<?>> body) {
+    assertThat(read(reader, ALL, body)).isEqualTo(expected);
+  }
+
+  private void assertClosedAfterOne(
+      String expected, Reader reader, Fn<Sink<Object>, Expr<?>> body) {
+    assertThat(read(reader, 1, body)).isEqualTo(expected);
+  }
+
+  private void assertFailsAfter(String expected, Reader reader, Fn<Sink<Object>, Expr<?>> body) {
+    assertThatThrownBy(() -> read(reader, ALL, body)).isSameAs(failure);
+    assertThat(events).hasToString(expected);
+  }
+
   @ParameterizedTest
   @EnumSource
   void aYieldLeavesAndReentersWindsButNoCleanup(Reader reader) {
-    assertThat(
-            read(
-                reader,
-                ALL,
-                out -> events.wind("a", events.resource("r", events.wind("b", out.yield(1))))))
-        .isEqualTo(">a +r >b <b <a 1 >a >b <b -r <a");
+    assertWholeRead(
+        ">a +r >b <b <a 1 >a >b <b -r <a",
+        reader,
+        out -> events.wind("a", events.resource("r", events.wind("b", out.yield(1)))));
   }
 
   @ParameterizedTest
   @EnumSource
   void closingRunsTheCleanupsInsideAWindButNotTheWind(Reader reader) {
-    assertThat(
-            read(
-                reader,
-                1,
-                out -> events.resource("a", events.wind("w", events.resource("b", out.yield(1))))))
-        .isEqualTo("+a >w +b <w 1 -b -a");
+    assertClosedAfterOne(
+        "+a >w +b <w 1 -b -a",
+        reader,
+        out -> events.resource("a", events.wind("w", events.resource("b", out.yield(1)))));
   }
 
   @ParameterizedTest
   @EnumSource
   void aCleanupMayYieldOnTheWayOutOfAFailure(Reader reader) {
-    assertThatThrownBy(
-            () ->
-                read(
-                    reader,
-                    ALL,
-                    out ->
-                        events.resource(
-                            "r",
-                            events.wind(
-                                "w",
-                                Expr.raise(failure).ensuring(out.yield(1).then(out.yield(2)))))))
-        .isSameAs(failure);
-    assertThat(events).hasToString("+r >w <w 1 >w <w 2 >w <w -r");
+    assertFailsAfter(
+        "+r >w <w 1 >w <w 2 >w <w -r",
+        reader,
+        out ->
+            events.resource(
+                "r",
+                events.wind("w", Expr.raise(failure).ensuring(out.yield(1).then(out.yield(2))))));
   }
 
   @ParameterizedTest
   @EnumSource
   void aCleanupThatYieldsOnTheWayToACatchStillArrives(Reader reader) {
-    assertThat(
-            read(
-                reader,
-                ALL,
-                out ->
-                    events.wind(
-                        "w",
-                        Expr.<Void>raise(failure)
-                            .ensuring(out.yield(1))
-                            .catching(IllegalStateException.class, e -> events.log("caught")))))
-        .isEqualTo(">w <w 1 >w caught <w");
+    assertWholeRead(
+        ">w <w 1 >w caught <w",
+        reader,
+        out ->
+            events.wind(
+                "w",
+                Expr.<Void>raise(failure)
+                    .ensuring(out.yield(1))
+                    .catching(IllegalStateException.class, e -> events.log("caught"))));
   }
 
   @ParameterizedTest
   @EnumSource
   void windThunksMayYield(Reader reader) {
-    assertThat(
-            read(
-                reader,
-                ALL,
-                out ->
-                    Control.dynamicWind(
-                        out.yield("in"), events.resource("r", out.yield(1)), out.yield("out"))))
-        .isEqualTo("in +r out 1 in -r out");
+    assertWholeRead(
+        "in +r out 1 in -r out",
+        reader,
+        out ->
+            Control.dynamicWind(
+                out.yield("in"), events.resource("r", out.yield(1)), out.yield("out")));
   }
 
   @ParameterizedTest
   @EnumSource
   void closingDuringAnAfterThunkReleasesWhatLiesInsideTheWind(Reader reader) {
-    assertThat(
-            read(
-                reader,
-                1,
-                out ->
-                    Control.dynamicWind(
-                        Expr.unit(), events.resource("r", out.yield(1)), out.yield("out"))))
-        .isEqualTo("+r out -r");
+    assertClosedAfterOne(
+        "+r out -r",
+        reader,
+        out ->
+            Control.dynamicWind(Expr.unit(), events.resource("r", out.yield(1)), out.yield("out")));
   }
 
   @ParameterizedTest
   @EnumSource
   void anAfterThunkThatFailsAtAYieldReleasesEverything(Reader reader) {
-    assertThatThrownBy(
-            () ->
-                read(
-                    reader,
-                    ALL,
-                    out ->
-                        events.resource(
-                            "a",
-                            Control.dynamicWind(
-                                Expr.unit(),
-                                events.resource("b", out.yield(1)),
-                                Expr.raise(failure)))))
-        .isSameAs(failure);
-    assertThat(events).hasToString("+a +b -b -a");
+    assertFailsAfter(
+        "+a +b -b -a",
+        reader,
+        out ->
+            events.resource(
+                "a",
+                Control.dynamicWind(
+                    Expr.unit(), events.resource("b", out.yield(1)), Expr.raise(failure))));
   }
 
   @ParameterizedTest
@@ -185,60 +176,50 @@ class YieldTest {
     AtomicBoolean entered = new AtomicBoolean();
     Expr<Void> before =
         Expr.defer(() -> entered.getAndSet(true) ? Expr.raise(failure) : Expr.unit());
-    assertThatThrownBy(
-            () ->
-                read(
-                    reader,
-                    ALL,
-                    out ->
-                        events.resource(
-                            "a",
-                            Control.dynamicWind(
-                                before, events.resource("b", out.yield(1)), events.log("after")))))
-        .isSameAs(failure);
-    assertThat(events).hasToString("+a +b after 1 -b -a");
+    assertFailsAfter(
+        "+a +b after 1 -b -a",
+        reader,
+        out ->
+            events.resource(
+                "a",
+                Control.dynamicWind(
+                    before, events.resource("b", out.yield(1)), events.log("after"))));
   }
 
   @ParameterizedTest
   @EnumSource
   void stateKeepsWhatWindThunksWriteAtAYield(Reader reader) {
     State<String> trail = State.named("trail");
-    assertThat(
-            read(
-                reader,
-                ALL,
-                out ->
-                    trail.with(
-                        "",
-                        Control.dynamicWind(
-                                trail.update(t -> t + "("),
-                                out.yield(1),
-                                trail.update(t -> t + ")"))
-                            .then(trail.read())
-                            .flatMap(out::yield))))
-        .isEqualTo("1 ()()");
+    assertWholeRead(
+        "1 ()()",
+        reader,
+        out ->
+            trail.with(
+                "",
+                Control.dynamicWind(
+                        trail.update(t -> t + "("), out.yield(1), trail.update(t -> t + ")"))
+                    .then(trail.read())
+                    .flatMap(out::yield)));
   }
 
   @ParameterizedTest
   @EnumSource
   void aJumpAfterAYieldKeepsTheWritesToState(Reader reader) {
     State<Integer> state = State.named("state");
-    assertThat(
-            read(
-                reader,
-                ALL,
-                out ->
-                    state.with(
-                        0,
-                        Control.<Void>callCC(
-                                exit ->
-                                    events
-                                        .wind("w", out.yield(1))
-                                        .then(state.write(5))
-                                        .then(exit.jump(null)))
-                            .then(state.read())
-                            .flatMap(out::yield))))
-        .isEqualTo(">w <w 1 >w <w 5");
+    assertWholeRead(
+        ">w <w 1 >w <w 5",
+        reader,
+        out ->
+            state.with(
+                0,
+                Control.<Void>callCC(
+                        exit ->
+                            events
+                                .wind("w", out.yield(1))
+                                .then(state.write(5))
+                                .then(exit.jump(null)))
+                    .then(state.read())
+                    .flatMap(out::yield)));
   }
 
   @ParameterizedTest
@@ -246,69 +227,58 @@ class YieldTest {
   void anAnswerClauseMayYieldAndKeepsItsViewOfHandlers(Reader reader) {
     Effect<Void, Object> ask = Effect.named("ask");
     Handler<Void, Void> outer = Handler.<Void>identity().answer(ask, none -> Expr.of("outer"));
-    assertThat(
-            read(
-                reader,
-                ALL,
-                out ->
-                    events.wind(
-                        "w",
-                        outer.handle(
-                            Handler.<Void>identity()
-                                .answer(ask, none -> out.yield(1).then(ask.perform()))
-                                .handle(ask.perform().flatMap(events::log))))))
-        .isEqualTo(">w <w 1 >w outer <w");
+    assertWholeRead(
+        ">w <w 1 >w outer <w",
+        reader,
+        out ->
+            events.wind(
+                "w",
+                outer.handle(
+                    Handler.<Void>identity()
+                        .answer(ask, none -> out.yield(1).then(ask.perform()))
+                        .handle(ask.perform().flatMap(events::log)))));
   }
 
   @ParameterizedTest
   @EnumSource
   void aHandlerAtTheRaiseMayYieldAndKeepsItsViewOfHandlers(Reader reader) {
     Expr<Object> raise = Exceptions.raiseContinuable(failure, Object.class);
-    assertThat(
-            read(
-                reader,
-                ALL,
-                out ->
-                    events.wind(
-                        "w",
-                        Exceptions.withHandler(
-                            Exception.class,
-                            e -> Expr.of("outer"),
-                            Exceptions.withHandler(
-                                Exception.class,
-                                e -> out.yield(1).then(raise),
-                                raise.flatMap(events::log))))))
-        .isEqualTo(">w <w 1 >w outer <w");
+    assertWholeRead(
+        ">w <w 1 >w outer <w",
+        reader,
+        out ->
+            events.wind(
+                "w",
+                Exceptions.withHandler(
+                    Exception.class,
+                    e -> Expr.of("outer"),
+                    Exceptions.withHandler(
+                        Exception.class,
+                        e -> out.yield(1).then(raise),
+                        raise.flatMap(events::log)))));
   }
 
   @ParameterizedTest
   @EnumSource
   void aMultiShotHandlerInsideYieldsFromEveryBranch(Reader reader) {
-    assertThat(
-            read(
-                reader,
-                ALL,
-                out ->
-                    Choice.all(
-                        Choice.flip()
-                            .zip(Choice.flip(), (a, b) -> a + "-" + b)
-                            .flatMap(out::yield))))
-        .isEqualTo("true-true true-false false-true false-false");
+    assertWholeRead(
+        "true-true true-false false-true false-false",
+        reader,
+        out ->
+            Choice.all(
+                Choice.flip().zip(Choice.flip(), (a, b) -> a + "-" + b).flatMap(out::yield)));
   }
 
   @ParameterizedTest
   @EnumSource
   void closingDiscardsTheContinuationThatAYieldingClauseOwns(Reader reader) {
     PromptTag<Void> tag = PromptTag.named("tag");
-    assertThat(
-            read(
-                reader,
-                1,
-                out ->
-                    tag.prompt(
-                        events.resource(
-                            "r", tag.<Void>shift(k -> out.yield(1).then(k.resume(null)))))))
-        .isEqualTo("+r 1 -r");
+    assertClosedAfterOne(
+        "+r 1 -r",
+        reader,
+        out ->
+            tag.prompt(
+                events.resource("r", tag.<Void>shift(k -> out.yield(1).then(k.resume(null))))));
   }
 
   @ParameterizedTest
@@ -318,19 +288,17 @@ class YieldTest {
     State<String> state = State.named("state");
     Expr<Void> report =
         parameter.read().flatMap(events::log).then(state.read()).flatMap(events::log);
-    assertThat(
-            read(
-                reader,
-                1,
-                out ->
-                    parameter.with(
-                        "bound",
-                        state.with(
-                            "old",
-                            parameter
-                                .with("inner", state.write("new").then(out.yield(1)))
-                                .ensuring(report)))))
-        .isEqualTo("1 bound new");
+    assertClosedAfterOne(
+        "1 bound new",
+        reader,
+        out ->
+            parameter.with(
+                "bound",
+                state.with(
+                    "old",
+                    parameter
+                        .with("inner", state.write("new").then(out.yield(1)))
+                        .ensuring(report))));
   }
 
   @ParameterizedTest
