@@ -5,7 +5,7 @@
 
   <groupId>dev.segno</groupId>
   <artifactId>segno-parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
 
   <name>Segno parent</name>
@@ -15,6 +15,7 @@
     <module>core</module>
     <module>api</module>
     <module>weaver</module>
+    <module>weaver/maven-plugin</module>
     <module>examples</module>
     <module>src-test</module>
   </modules>
@@ -24,7 +25,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.reporting.outputEncoding>UTF-8</project.reporting.outputEncoding>
     <!-- A fixed time for the entries of every jar makes the build reproducible. -->
-    <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
+    <project.build.outputTimestamp>2026-12-24T00:00:00Z</project.build.outputTimestamp>
 
     <asm.version>9.10.1</asm.version>
     <slf4j.version>2.0.20</slf4j.version>
@@ -44,6 +45,11 @@
       <dependency>
         <groupId>dev.segno</groupId>
         <artifactId>segno</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.segno</groupId>
+        <artifactId>segno-weaver</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -6,13 +6,12 @@
   <parent>
     <groupId>dev.segno</groupId>
     <artifactId>segno-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
-  <artifactId>segno-maven-plugin</artifactId>
-  <packaging>maven-plugin</packaging>
+  <artifactId>segno-weaver</artifactId>
 
-  <name>Segno Maven plugin</name>
+  <name>Segno weaver</name>
   <description>Rewrites methods that call await() into Segno programs.</description>
 
   <dependencies>
@@ -41,28 +40,5 @@
       <artifactId>asm-util</artifactId>
       <version>${asm.version}</version>
     </dependency>
-    <dependency>
-      <groupId>org.apache.maven</groupId>
-      <artifactId>maven-plugin-api</artifactId>
-      <version>3.8.7</version>
-      <scope>provided</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.maven.plugin-tools</groupId>
-      <artifactId>maven-plugin-annotations</artifactId>
-      <version>3.15.2</version>
-      <scope>provided</scope>
-    </dependency>
   </dependencies>
-
-  <build>
-    <plugins>
-      <plugin>
-        <artifactId>maven-plugin-plugin</artifactId>
-        <configuration>
-          <goalPrefix>segno</goalPrefix>
-        </configuration>
-      </plugin>
-    </plugins>
-  </build>
 </project>

@@ -12,7 +12,7 @@ public final class Unwoven {
         <plugin>
           <groupId>dev.segno</groupId>
           <artifactId>segno-maven-plugin</artifactId>
-          <version>0.1.0</version>
+          <version>0.2.0</version>
           <executions>
             <execution>
               <goals>

@@ -245,11 +245,11 @@ class ToolchainTest {
 
   @Test
   void eclipseIsToldToRunBothGoalsOnEveryBuild() throws Exception {
-    Document metadata;
-    try (InputStream file =
-        Weave.class.getResourceAsStream("/META-INF/m2e/lifecycle-mapping-metadata.xml")) {
-      metadata = DocumentBuilderFactory.newInstance().newDocumentBuilder().parse(file);
-    }
+    Path file =
+        Path.of("../weaver/maven-plugin/src/main/resources")
+            .resolve("META-INF/m2e/lifecycle-mapping-metadata.xml");
+    Document metadata =
+        DocumentBuilderFactory.newInstance().newDocumentBuilder().parse(file.toFile());
     for (String goal : List.of("weave", "weave-tests")) {
       String query = "//pluginExecution[.//goal='%s']/action/execute/runOnIncremental";
       assertThat(XPathFactory.newInstance().newXPath().evaluate(query.formatted(goal), metadata))

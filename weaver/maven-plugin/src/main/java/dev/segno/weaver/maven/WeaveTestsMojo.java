@@ -1,4 +1,4 @@
-package dev.segno.weaver;
+package dev.segno.weaver.maven;
 
 import java.io.File;
 import org.apache.maven.plugins.annotations.LifecyclePhase;

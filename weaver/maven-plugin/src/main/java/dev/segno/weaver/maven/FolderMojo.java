@@ -1,5 +1,7 @@
-package dev.segno.weaver;
+package dev.segno.weaver.maven;
 
+import dev.segno.weaver.Weave;
+import dev.segno.weaver.WeavingException;
 import java.io.File;
 import java.io.IOException;
 import org.apache.maven.plugin.AbstractMojo;
