@@ -232,15 +232,68 @@ public sealed interface Expr<T extends @Nullable Object> permits Op {
   }
 
   /**
-   * Direct style: runs this as part of the calling program, and gives its value. The call must be
-   * in a method or lambda that returns an {@code Expr}, in a build with {@code segno-maven-plugin}.
+   * Direct style: runs this as part of the calling program, and gives its value.
    *
-   * <p>A failure is thrown as it was raised, even a checked one. Since none is declared, take a
-   * checked one with {@code catch (Exception e)} or with {@link #catching}.
+   * <pre>{@code
+   * static Expr<Integer> sum(Expr<Integer> a, Expr<Integer> b) {
+   *   return Expr.of(a.await() + b.await());
+   * }
+   * }</pre>
    *
+   * <p>The call must be in a method or lambda that returns an {@code Expr}, in a build with the
+   * weaver. A failure is thrown as it was raised, even a checked one; {@link #await(Class)} lets
+   * the compiler accept a {@code catch} clause for that.
+   *
+   * @return the value of this program
    * @throws ControlException at once, if the calling code was not woven
    */
   default T await() {
+    throw Unwoven.error();
+  }
+
+  /**
+   * Direct style: runs this as part of the calling program, gives its value, and tells the compiler
+   * that it may throw a checked exception.
+   *
+   * <pre>{@code
+   * try {
+   *   return Expr.of(Fiber.timeout(limit, fetch).await(TimeoutException.class));
+   * } catch (TimeoutException late) {
+   *   return Expr.of("no answer");
+   * }
+   * }</pre>
+   *
+   * <p>The call must be in a method or lambda that returns an {@code Expr}, in a build with the
+   * weaver. Every failure is thrown as it was raised, whether or not it is an {@code X}.
+   *
+   * @param <X> the exception that the caller must catch or declare
+   * @param declared the class of that exception, which only the compiler reads
+   * @return the value of this program
+   * @throws X if this program raises one
+   * @throws ControlException at once, if the calling code was not woven
+   */
+  default <X extends Throwable> T await(Class<X> declared) throws X {
+    throw Unwoven.error();
+  }
+
+  /**
+   * Direct style: runs this as part of the calling program, gives its value, and names this pause
+   * in a stored flow.
+   *
+   * <pre>{@code
+   * APPROVE.perform(manager).await("manager");
+   * APPROVE.perform(director).await("director");
+   * }</pre>
+   *
+   * <p>The call must be in a method or lambda that returns an {@code Expr}, in a build with the
+   * weaver. A failure is thrown as it was raised, even a checked one. The label matters only in a
+   * {@link dev.segno.direct.Durable} method.
+   *
+   * @param label a constant that no other pause of the method has
+   * @return the value of this program
+   * @throws ControlException at once, if the calling code was not woven
+   */
+  default T await(String label) {
     throw Unwoven.error();
   }
 }

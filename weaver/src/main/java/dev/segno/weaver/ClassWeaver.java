@@ -2,6 +2,7 @@ package dev.segno.weaver;
 
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,26 +21,42 @@ final class ClassWeaver {
       " Compile for an older release, or give the plugin a newer ASM: add org.ow2.asm:asm to its"
           + " <dependencies>.";
 
-  private final String file;
-  private final List<Problem> problems;
+  /**
+   * What weaving one class gave.
+   *
+   * @param files the new class files, by what to add to the class's own name. The class itself
+   *     comes last, under the empty string. There are none if the class has nothing to weave, is
+   *     woven already, or has an error.
+   * @param problems errors and warnings, each once, in the order of their lines
+   */
+  record Result(Map<String, byte[]> files, List<Problem> problems) {
+    Result {
+      // The compiler copies finally blocks, and their problems with them.
+      problems =
+          problems.stream().distinct().sorted(Comparator.comparingInt(Problem::line)).toList();
+    }
 
-  /** Adds to {@code problems} whatever is wrong with the class that is in {@code file}. */
-  ClassWeaver(String file, List<Problem> problems) {
-    this.file = file;
-    this.problems = problems;
+    boolean hasErrors() {
+      return problems.stream().anyMatch(Problem::isError);
+    }
   }
+
+  private static final Result UNCHANGED = new Result(Map.of(), List.of());
+
+  private ClassWeaver() {}
 
   static boolean mentions(byte[] classFile, String text) {
     return new String(classFile, StandardCharsets.ISO_8859_1).contains(text);
   }
 
   /**
-   * Gives the new class files by what to add to the class's own file name. The class itself comes
-   * last, under the empty string. There are none if it has no await, or has a problem.
+   * Weaves a class. It needs no other class, keeps no state, and reports bad input as a problem.
+   *
+   * @param file names the class in a problem that has no source file, such as a damaged class
    */
-  Map<String, byte[]> weave(byte[] classFile) {
-    if (!mentions(classFile, Library.EXPR)) {
-      return Map.of();
+  static Result weave(String file, byte[] classFile) {
+    if (!mentions(classFile, Library.EXPR) && !mentions(classFile, Library.DIRECT_PACKAGE)) {
+      return UNCHANGED;
     }
     ClassNode host = new ClassNode();
     try {
@@ -50,43 +67,49 @@ final class ClassWeaver {
           isTooNew
               ? failure.getMessage() + "." + NEWER_ASM
               : "this is not a valid class file. Delete it and compile again.";
-      problems.add(new Problem(file, Flow.NO_LINE, message));
-      return Map.of();
+      return refused(Problem.error(file, message));
     }
     try {
-      return weave(host);
+      return isWoven(host) ? UNCHANGED : weave(host);
     } catch (MethodTooLargeException failure) {
-      problems.add(tooLarge(host, failure));
+      return refused(tooLarge(host, failure));
     } catch (AnalyzerException | RuntimeException failure) {
       String reason = failure.toString().lines().findFirst().orElseThrow();
-      problems.add(
-          new Problem(
+      return refused(
+          Problem.error(
               file,
-              Flow.NO_LINE,
               "weaving does not give a valid class (%s).".formatted(reason)
                   + " Weave before any other tool changes the class. If none does, this is a bug"
                   + " in Segno, and flatMap in place of await() gets round it."));
     }
-    return Map.of();
   }
 
-  private Map<String, byte[]> weave(ClassNode host) throws AnalyzerException {
-    List<Problem> misuses = new ArrayList<>();
+  private static Result refused(Problem error) {
+    return new Result(Map.of(), List.of(error));
+  }
+
+  private static boolean isWoven(ClassNode host) {
+    return host.name.contains(ActivationClass.INFIX)
+        || host.methods.stream().anyMatch(method -> method.desc.contains(ActivationClass.INFIX));
+  }
+
+  private static Result weave(ClassNode host) throws AnalyzerException {
+    List<Problem> problems = new ArrayList<>();
     for (MethodNode method : host.methods) {
-      misuses.addAll(Misuse.in(host, method));
+      problems.addAll(Misuse.in(host, method));
     }
-    problems.addAll(misuses);
-    List<MethodNode> awaiting = host.methods.stream().filter(ClassWeaver::awaits).toList();
-    if (awaiting.isEmpty() || !misuses.isEmpty()) {
-      return Map.of();
+    List<MethodNode> direct =
+        host.methods.stream().filter(it -> awaits(it) || Annotations.askToWeave(host, it)).toList();
+    if (direct.isEmpty() || problems.stream().anyMatch(Problem::isError)) {
+      return new Result(Map.of(), problems);
     }
     Map<String, byte[]> files = new LinkedHashMap<>();
-    for (MethodNode method : awaiting) {
+    for (MethodNode method : direct) {
       ClassNode activation = MethodWeaver.weave(host, method, files.size());
       files.put(activation.name.substring(host.name.length()), write(activation));
     }
     files.put("", write(host));
-    return files;
+    return new Result(files, problems);
   }
 
   private static boolean awaits(MethodNode method) {
@@ -110,13 +133,9 @@ final class ClassWeaver {
             .map(Flow::new)
             .findFirst()
             .orElseThrow();
-    int first = 0;
-    while (first + 1 < body.size() && body.line(first) == Flow.NO_LINE) {
-      first++;
-    }
-    return Problem.in(
+    return Problem.error(
         host,
-        body.line(first),
+        body.firstLine(),
         "once woven, method '%s' passes the JVM's limit of 64 KiB. Split it into smaller ones."
             .formatted(failure.getMethodName().replace("$woven", "")));
   }

@@ -78,6 +78,10 @@ final class Flow {
     return lines.get(number);
   }
 
+  int firstLine() {
+    return lines.stream().filter(line -> line != NO_LINE).findFirst().orElse(NO_LINE);
+  }
+
   List<Integer> awaits() {
     return IntStream.range(0, size()).filter(i -> Library.isAwait(at(i))).boxed().toList();
   }

@@ -7,7 +7,8 @@ import org.objectweb.asm.tree.MethodInsnNode;
 /** All that the weaver knows of the library: how to spot its calls, and what woven code calls. */
 final class Library {
   static final String EXPR = "dev/segno/Expr";
-  static final String ACTIVATION = "dev/segno/direct/Activation";
+  static final String DIRECT_PACKAGE = "dev/segno/direct/";
+  static final String ACTIVATION = DIRECT_PACKAGE + "Activation";
   static final String OBJECT = "java/lang/Object";
   static final String OBJECT_TYPE = "Ljava/lang/Object;";
 

@@ -73,8 +73,21 @@ final class MethodWeaver {
 
   /** Changes {@code method} and {@code host}, and gives the class of the method's activations. */
   static ClassNode weave(ClassNode host, MethodNode method, int number) {
+    dropArgumentsOfAwaits(method);
     UnfinishedObjects.postpone(host.name, method);
     return new MethodWeaver(host, method, number).weave();
+  }
+
+  /** A declared exception is for the compiler, and a label is for the table of a durable method. */
+  private static void dropArgumentsOfAwaits(MethodNode method) {
+    for (AbstractInsnNode node : method.instructions.toArray()) {
+      if (node instanceof MethodInsnNode call
+          && Library.isAwait(call)
+          && !call.desc.startsWith("()")) {
+        method.instructions.insertBefore(call, new Code().op(Opcodes.POP).list);
+        call.desc = "()" + Library.OBJECT_TYPE;
+      }
+    }
   }
 
   private ClassNode weave() {

@@ -55,6 +55,12 @@ final class Misuse {
     }
     if (!Library.returnsExpr(method.desc)) {
       flow.awaits().forEach(await -> report(await, whyIneligible()));
+      if (Annotations.isAnnotated(method) && flow.awaits().isEmpty()) {
+        String message =
+            "method '%s' is marked @Direct or @Durable, but does not return Expr."
+                + " Make it return an Expr, or remove the annotation.";
+        problems.add(Problem.error(owner, flow.firstLine(), message.formatted(method.name)));
+      }
       return;
     }
     checkDrops(DROPPED);
@@ -157,6 +163,6 @@ final class Misuse {
   }
 
   private void report(int number, String message) {
-    problems.add(Problem.in(owner, flow.line(number), message));
+    problems.add(Problem.error(owner, flow.line(number), message));
   }
 }

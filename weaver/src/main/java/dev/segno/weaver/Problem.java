@@ -2,19 +2,43 @@ package dev.segno.weaver;
 
 import org.objectweb.asm.tree.ClassNode;
 
-/** Something that cannot be woven: where it is, and a message that ends with the fix. */
-record Problem(String file, int line, String message) {
-  static Problem in(ClassNode owner, int line, String message) {
+/**
+ * Something that is wrong with a class: where it is, and a message that ends with the fix.
+ *
+ * @param file the source file under its package's folders, or else the class file
+ * @param line counted from 1, or {@link Flow#NO_LINE}
+ */
+record Problem(Severity severity, String file, int line, String message) {
+  /** An error leaves the class unwoven, and a warning does not. */
+  enum Severity {
+    ERROR,
+    WARNING
+  }
+
+  static Problem error(String file, String message) {
+    return new Problem(Severity.ERROR, file, Flow.NO_LINE, message);
+  }
+
+  static Problem error(ClassNode owner, int line, String message) {
+    return new Problem(Severity.ERROR, sourceOf(owner), line, message);
+  }
+
+  static Problem warning(ClassNode owner, int line, String message) {
+    return new Problem(Severity.WARNING, sourceOf(owner), line, message);
+  }
+
+  private static String sourceOf(ClassNode owner) {
     String folder = owner.name.substring(0, owner.name.lastIndexOf('/') + 1);
-    return new Problem(
-        owner.sourceFile == null ? owner.name + ".class" : folder + owner.sourceFile,
-        line,
-        message);
+    return owner.sourceFile == null ? owner.name + ".class" : folder + owner.sourceFile;
+  }
+
+  boolean isError() {
+    return severity == Severity.ERROR;
   }
 
   @Override
   public String toString() {
-    String text = file + (line == Flow.NO_LINE ? "" : ":" + line) + ": " + message;
-    return text.replaceAll("\\p{Cc}", "?");
+    String place = file + (line == Flow.NO_LINE ? "" : ":" + line);
+    return (place + (isError() ? ": " : ": warning: ") + message).replaceAll("\\p{Cc}", "?");
   }
 }

@@ -67,15 +67,16 @@ public final class Weave {
       byte[] bytes = Files.readAllBytes(file);
       if (!activation.matches() || !ClassWeaver.mentions(bytes, Library.ACTIVATION)) {
         String stem = name.substring(0, name.length() - SUFFIX.length());
-        Map<String, byte[]> files =
-            new ClassWeaver(root.relativize(file).toString(), problems).weave(bytes);
+        ClassWeaver.Result result = ClassWeaver.weave(root.relativize(file).toString(), bytes);
+        problems.addAll(result.problems());
+        Map<String, byte[]> files = result.files();
         files.forEach((end, code) -> output.put(file.resolveSibling(stem + end + SUFFIX), code));
         woven += files.isEmpty() ? 0 : 1;
       } else if (!uses(file.resolveSibling(activation.group(1) + SUFFIX), activation.group(2))) {
         stale.add(file);
       }
     }
-    if (!problems.isEmpty()) {
+    if (problems.stream().anyMatch(Problem::isError)) {
       throw new WeavingException(problems);
     }
     for (Path file : stale) {
