@@ -3,9 +3,9 @@ package dev.segno;
 import com.google.errorprone.annotations.CheckReturnValue;
 import dev.segno.core.Machine;
 import dev.segno.core.Node;
-import dev.segno.internal.Border;
-import dev.segno.internal.PrimitiveExpr;
-import dev.segno.internal.control.Suspension;
+import dev.segno.internal.control.CapturedContinuation;
+import dev.segno.internal.expr.Casts;
+import dev.segno.internal.expr.PrimitiveExpr;
 import dev.segno.internal.marks.MarkView;
 import org.jspecify.annotations.Nullable;
 
@@ -18,26 +18,23 @@ import org.jspecify.annotations.Nullable;
  * cleanup pending logs a warning when it is collected.
  */
 public final class Continuation<A extends @Nullable Object, R extends @Nullable Object> {
-  static {
-    Suspension.setPublicFace(Continuation::new);
-  }
 
-  private final Suspension suspension;
+  private final CapturedContinuation captured;
 
-  private Continuation(Suspension suspension) {
-    this.suspension = suspension;
+  Continuation(CapturedContinuation captured) {
+    this.captured = captured;
   }
 
   /** Runs the rest with {@code value} in the hole, and gives its result. */
   @CheckReturnValue
   public Expr<R> resume(A value) {
-    return new Resume<>(suspension, Node.result(value));
+    return new Resume<>(captured, Node.result(value));
   }
 
   /** Runs {@code computation} in the hole, among the rest's own handlers and bindings. */
   @CheckReturnValue
   public Expr<R> resumeWith(Expr<? extends A> computation) {
-    return new Resume<>(suspension, Border.node(computation, "computation"));
+    return new Resume<>(captured, Casts.node(computation, "computation"));
   }
 
   /**
@@ -46,17 +43,12 @@ public final class Continuation<A extends @Nullable Object, R extends @Nullable 
    */
   @CheckReturnValue
   public Expr<@Nullable Void> discard() {
-    return new PrimitiveExpr<>() {
-      @Override
-      public @Nullable Object execute(Machine machine) throws Exception {
-        return suspension.discard(machine);
-      }
-    };
+    return PrimitiveExpr.of(machine -> captured.discard(machine));
   }
 
   /** The marks of all its frames. */
   public MarkSet marks() {
-    return new MarkSet(MarkView.of(suspension));
+    return new MarkSet(MarkView.of(captured));
   }
 
   /**
@@ -65,31 +57,31 @@ public final class Continuation<A extends @Nullable Object, R extends @Nullable 
    * @throws ContinuationViolation if it neither has nor ends at such a prompt
    */
   public MarkSet marks(PromptTag<?> upTo) {
-    return MarkSet.of(suspension, suspension.origin, upTo);
+    return MarkSet.of(captured, captured.origin, upTo);
   }
 
   /** Whether resuming it installs a prompt of {@code tag}. */
   public boolean hasPrompt(PromptTag<?> tag) {
-    return suspension.resumesUnder(tag.tag) || MarkView.of(suspension).hasPrompt(tag.tag);
+    return captured.resumesUnder(tag.tag) || MarkView.of(captured).hasPrompt(tag.tag);
   }
 
   @Override
   public String toString() {
-    return "continuation of " + suspension.origin;
+    return "continuation of " + captured.origin;
   }
 
   private static final class Resume<R extends @Nullable Object> extends PrimitiveExpr<R> {
-    private final Suspension suspension;
+    private final CapturedContinuation captured;
     private final @Nullable Object next;
 
-    Resume(Suspension suspension, @Nullable Object next) {
-      this.suspension = suspension;
+    Resume(CapturedContinuation captured, @Nullable Object next) {
+      this.captured = captured;
       this.next = next;
     }
 
     @Override
     public @Nullable Object execute(Machine machine) {
-      return suspension.resume(machine, next);
+      return captured.resume(machine, next);
     }
   }
 }

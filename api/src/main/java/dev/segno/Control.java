@@ -3,11 +3,11 @@ package dev.segno;
 import com.google.errorprone.annotations.CheckReturnValue;
 import dev.segno.core.Delimiter;
 import dev.segno.core.Machine;
-import dev.segno.internal.Border;
-import dev.segno.internal.control.EnterExpr;
-import dev.segno.internal.control.Tag;
+import dev.segno.internal.control.PromptKey;
 import dev.segno.internal.control.Wind;
-import dev.segno.internal.run.Limits;
+import dev.segno.internal.expr.Casts;
+import dev.segno.internal.expr.EnterExpr;
+import dev.segno.internal.task.Limits;
 import org.jspecify.annotations.Nullable;
 
 /** The control operators that need no tag. */
@@ -24,7 +24,7 @@ public final class Control {
   @CheckReturnValue
   public static <T extends @Nullable Object> Expr<T> callCC(
       Fn<Jump<T>, ? extends Expr<? extends T>> receiver) {
-    return Jump.capture(Tag.DEFAULT, true, receiver);
+    return Jump.capture(PromptKey.DEFAULT, true, receiver);
   }
 
   /**
@@ -36,7 +36,7 @@ public final class Control {
   public static <T extends @Nullable Object> Expr<T> dynamicWind(
       Expr<?> before, Expr<? extends T> body, Expr<?> after) {
     return Wind.around(
-        Border.node(before, "before"), Border.node(body, "body"), Border.node(after, "after"));
+        Casts.node(before, "before"), Casts.node(body, "body"), Casts.node(after, "after"));
   }
 
   /**

@@ -1,10 +1,10 @@
 package dev.segno;
 
 import com.google.errorprone.annotations.CheckReturnValue;
-import dev.segno.internal.Border;
-import dev.segno.internal.control.HandleExpr;
-import dev.segno.internal.control.HandlersExpr;
-import dev.segno.internal.control.RaiseExpr;
+import dev.segno.internal.exception.CatchExpr;
+import dev.segno.internal.exception.ListCatchersExpr;
+import dev.segno.internal.exception.RaiseExpr;
+import dev.segno.internal.expr.Casts;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +20,7 @@ public final class Exceptions {
   @CheckReturnValue
   public static <X extends Throwable, T extends @Nullable Object> Expr<T> withHandler(
       Class<X> type, Fn<? super X, ? extends Expr<?>> handler, Expr<? extends T> body) {
-    return new HandleExpr<>(type, false, handler, body);
+    return new CatchExpr<>(type, false, handler, body);
   }
 
   /**
@@ -46,7 +46,7 @@ public final class Exceptions {
                         + " is due. Make the handler give that type.",
                     condition);
               }
-              return Border.<T>typed(answer);
+              return Casts.<T>typed(answer);
             });
   }
 
@@ -58,6 +58,6 @@ public final class Exceptions {
    */
   @CheckReturnValue
   public static Expr<List<Expr<?>>> handlers(Throwable condition) {
-    return new HandlersExpr(condition);
+    return new ListCatchersExpr(condition);
   }
 }

@@ -3,27 +3,27 @@ package dev.segno;
 import com.google.errorprone.annotations.CheckReturnValue;
 import dev.segno.core.Node;
 import dev.segno.generator.Generator;
-import dev.segno.internal.Border;
-import dev.segno.internal.Op;
-import dev.segno.internal.Unwoven;
 import dev.segno.internal.control.Cleanup;
-import dev.segno.internal.control.HandleExpr;
-import dev.segno.internal.control.RaiseExpr;
 import dev.segno.internal.control.Resource;
+import dev.segno.internal.direct.Unwoven;
+import dev.segno.internal.exception.CatchExpr;
+import dev.segno.internal.exception.RaiseExpr;
+import dev.segno.internal.expr.Casts;
 import dev.segno.internal.expr.DeferExpr;
+import dev.segno.internal.expr.ExprNode;
 import dev.segno.internal.expr.FlatMapExpr;
 import dev.segno.internal.expr.ForEachExpr;
-import dev.segno.internal.expr.HostExpr;
 import dev.segno.internal.expr.IterateExpr;
+import dev.segno.internal.expr.JavaCallExpr;
 import dev.segno.internal.expr.MapExpr;
 import dev.segno.internal.expr.RangeExpr;
 import dev.segno.internal.expr.ThenExpr;
 import dev.segno.internal.expr.ValueExpr;
 import dev.segno.internal.expr.ZipExpr;
-import dev.segno.internal.marks.NamedExpr;
 import dev.segno.internal.run.AsyncRun;
 import dev.segno.internal.run.Run;
-import dev.segno.internal.run.StageExpr;
+import dev.segno.internal.sync.StageExpr;
+import dev.segno.internal.trace.NamedExpr;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
@@ -40,7 +40,7 @@ import org.jspecify.annotations.Nullable;
  * stack, and a call in tail position takes no space at all. An exception that a lambda throws is
  * raised at that point of the program.
  */
-public sealed interface Expr<T extends @Nullable Object> permits Op {
+public sealed interface Expr<T extends @Nullable Object> permits ExprNode {
   /** Gives {@code value}, which may be null. */
   @CheckReturnValue
   static <T extends @Nullable Object> Expr<T> of(T value) {
@@ -56,13 +56,13 @@ public sealed interface Expr<T extends @Nullable Object> permits Op {
   /** Calls {@code code} each time it runs, and gives its value. */
   @CheckReturnValue
   static <T extends @Nullable Object> Expr<T> call(Callable<? extends T> code) {
-    return HostExpr.call(code);
+    return JavaCallExpr.call(code);
   }
 
   /** Calls {@code code} each time it runs. */
   @CheckReturnValue
   static Expr<@Nullable Void> exec(Action code) {
-    return HostExpr.exec(code);
+    return JavaCallExpr.exec(code);
   }
 
   /** Builds an expression each time it runs, and runs that. Put recursive calls in one. */
@@ -107,7 +107,7 @@ public sealed interface Expr<T extends @Nullable Object> permits Op {
       Fn<? super R, ? extends Expr<? extends T>> body,
       Fn<? super R, ? extends Expr<?>> release) {
     return Resource.bracket(
-        acquire, Border.untyped(body, "body"), Border.untyped(release, "release"));
+        acquire, Casts.untyped(body, "body"), Casts.untyped(release, "release"));
   }
 
   /** Runs {@code body} for each number from {@code from} up to {@code toExclusive}. */
@@ -125,14 +125,18 @@ public sealed interface Expr<T extends @Nullable Object> permits Op {
   @CheckReturnValue
   static <A extends @Nullable Object> Expr<@Nullable Void> forEach(
       Iterable<? extends A> items, Fn<? super A, ? extends Expr<?>> body) {
-    return ForEachExpr.forEach(items, body);
+    return items instanceof Generator<? extends A> generator
+        ? generator.each(body)
+        : new ForEachExpr<>(items, body, false);
   }
 
   /** As {@link #forEach}, and gives the results in order, as an unmodifiable list. */
   @CheckReturnValue
   static <A extends @Nullable Object, B extends @Nullable Object> Expr<List<B>> traverse(
       Iterable<? extends A> items, Fn<? super A, ? extends Expr<? extends B>> body) {
-    return ForEachExpr.traverse(items, body);
+    return items instanceof Generator<? extends A> generator
+        ? GeneratorTraversal.of(generator, body)
+        : new ForEachExpr<>(items, body, true);
   }
 
   /** Applies {@code next} while {@code hasNext} holds, and gives the first state where it fails. */
@@ -181,7 +185,7 @@ public sealed interface Expr<T extends @Nullable Object> permits Op {
   @CheckReturnValue
   default <X extends Throwable> Expr<T> catching(
       Class<X> type, Fn<? super X, ? extends Expr<? extends T>> recover) {
-    return new HandleExpr<>(type, true, recover, this);
+    return new CatchExpr<>(type, true, recover, this);
   }
 
   /**
@@ -191,7 +195,7 @@ public sealed interface Expr<T extends @Nullable Object> permits Op {
    */
   @CheckReturnValue
   default Expr<T> ensuring(Expr<?> cleanup) {
-    return Cleanup.around(this, Border.node(cleanup, "cleanup"));
+    return Cleanup.around(this, Casts.node(cleanup, "cleanup"));
   }
 
   /**
@@ -219,7 +223,7 @@ public sealed interface Expr<T extends @Nullable Object> permits Op {
 
   /** As {@link #run}, but a checked exception is thrown as it is. */
   default T runChecked() throws Exception {
-    return Border.typed(Run.toEnd((Node) this));
+    return Casts.typed(Run.toEnd((Node) this));
   }
 
   /**

@@ -3,10 +3,10 @@ package dev.segno;
 import com.google.errorprone.annotations.CheckReturnValue;
 import dev.segno.core.Machine;
 import dev.segno.core.Node;
-import dev.segno.internal.Border;
-import dev.segno.internal.PrimitiveExpr;
 import dev.segno.internal.control.JumpTarget;
-import dev.segno.internal.control.Tag;
+import dev.segno.internal.control.PromptKey;
+import dev.segno.internal.expr.Casts;
+import dev.segno.internal.expr.PrimitiveExpr;
 import dev.segno.internal.marks.MarkView;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -24,13 +24,13 @@ public final class Jump<A extends @Nullable Object> {
   }
 
   static <T extends @Nullable Object> Expr<T> capture(
-      Tag tag, boolean staysHome, Fn<Jump<T>, ?> receiver) {
+      PromptKey tag, boolean staysHome, Fn<Jump<T>, ?> receiver) {
     Objects.requireNonNull(receiver, "receiver");
     return new PrimitiveExpr<>() {
       @Override
       public Node execute(Machine machine) throws Exception {
         Jump<T> here = new Jump<>(new JumpTarget(machine, tag, staysHome));
-        return Border.returned(receiver.apply(here), "The receiver of callCC");
+        return Casts.returned(receiver.apply(here), "The receiver of callCC");
       }
     };
   }
@@ -44,7 +44,7 @@ public final class Jump<A extends @Nullable Object> {
   /** Goes on from the capture by running {@code computation} there. It never returns. */
   @CheckReturnValue
   public <T extends @Nullable Object> Expr<T> jumpWith(Expr<? extends A> computation) {
-    return to(target, Border.node(computation, "computation"));
+    return to(target, Casts.node(computation, "computation"));
   }
 
   private static <T extends @Nullable Object> Expr<T> to(JumpTarget target, @Nullable Object next) {

@@ -1,10 +1,10 @@
 package dev.segno;
 
 import com.google.errorprone.annotations.CheckReturnValue;
-import dev.segno.core.Carrier;
 import dev.segno.core.Node;
-import dev.segno.internal.Border;
-import dev.segno.internal.control.Promise;
+import dev.segno.core.ThreadContext;
+import dev.segno.internal.expr.Casts;
+import dev.segno.internal.lazy.LazyState;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,16 +16,16 @@ import org.jspecify.annotations.Nullable;
  * space.
  */
 public final class Lazy<T extends @Nullable Object> {
-  private final Promise<T> promise;
+  private final LazyState<T> promise;
 
-  private Lazy(Promise<T> promise) {
+  private Lazy(LazyState<T> promise) {
     this.promise = promise;
   }
 
   /** Delays {@code computation}, with the bindings that the calling Java code sees now. */
   public static <T extends @Nullable Object> Lazy<T> of(Expr<? extends T> computation) {
-    Node body = Border.node(computation, "computation");
-    return new Lazy<>(new Promise<>(body, Carrier.current().context().snapshot()));
+    Node body = Casts.node(computation, "computation");
+    return new Lazy<>(new LazyState<>(body, ThreadContext.current().context().snapshot()));
   }
 
   /** Gives the value, or raises the original failure, computing it if need be. */

@@ -3,13 +3,12 @@ package dev.segno;
 import com.google.errorprone.annotations.CheckReturnValue;
 import dev.segno.core.Key;
 import dev.segno.core.Machine;
-import dev.segno.core.Node;
-import dev.segno.internal.Border;
-import dev.segno.internal.NamedKey;
-import dev.segno.internal.PrimitiveExpr;
-import dev.segno.internal.expr.HostExpr;
+import dev.segno.internal.expr.Casts;
+import dev.segno.internal.expr.JavaCallExpr;
+import dev.segno.internal.expr.PrimitiveExpr;
 import dev.segno.internal.marks.MarkExpr;
 import dev.segno.internal.marks.MarkView;
+import dev.segno.internal.support.NamedKey;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -24,7 +23,7 @@ public final class MarkKey<V extends @Nullable Object> {
   final NamedKey key;
 
   private final Expr<Optional<V>> first =
-      new HostExpr<>() {
+      new JavaCallExpr<>() {
         @Override
         public Object reduce(Machine machine) {
           return MarkView.optional(machine.mark(key));
@@ -55,7 +54,7 @@ public final class MarkKey<V extends @Nullable Object> {
   /** All the marks, innermost first. */
   @CheckReturnValue
   public Expr<List<V>> all() {
-    return new HostExpr<>() {
+    return new JavaCallExpr<>() {
       @Override
       public Object reduce(Machine machine) {
         return MarkView.of(machine).all(key);
@@ -68,13 +67,11 @@ public final class MarkKey<V extends @Nullable Object> {
   public <T extends @Nullable Object> Expr<T> immediate(
       Fn<Optional<V>, ? extends Expr<? extends T>> receiver) {
     Objects.requireNonNull(receiver, "receiver");
-    return new PrimitiveExpr<>() {
-      @Override
-      public Node execute(Machine machine) throws Exception {
-        Optional<V> mark = MarkView.optional(machine.immediateMark(key));
-        return Border.returned(receiver.apply(mark), "The receiver of immediate");
-      }
-    };
+    return PrimitiveExpr.of(
+        machine -> {
+          Optional<V> mark = MarkView.optional(machine.immediateMark(key));
+          return Casts.returned(receiver.apply(mark), "The receiver of immediate");
+        });
   }
 
   @Override

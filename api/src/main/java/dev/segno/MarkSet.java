@@ -5,10 +5,10 @@ import dev.segno.core.Key;
 import dev.segno.core.KeyMap;
 import dev.segno.core.Machine;
 import dev.segno.core.Slice;
-import dev.segno.internal.NamedKey;
-import dev.segno.internal.expr.HostExpr;
+import dev.segno.internal.expr.JavaCallExpr;
 import dev.segno.internal.marks.MarkView;
 import dev.segno.internal.marks.MarkWalk;
+import dev.segno.internal.support.NamedKey;
 import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
@@ -32,7 +32,7 @@ public final class MarkSet {
   /** The marks of the current continuation, through every prompt. */
   @CheckReturnValue
   public static Expr<MarkSet> current() {
-    return new HostExpr<>() {
+    return new JavaCallExpr<>() {
       @Override
       public Object reduce(Machine machine) {
         return new MarkSet(MarkView.of(machine));

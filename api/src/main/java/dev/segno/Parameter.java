@@ -1,18 +1,18 @@
 package dev.segno;
 
 import com.google.errorprone.annotations.CheckReturnValue;
-import dev.segno.core.Carrier;
 import dev.segno.core.Context;
 import dev.segno.core.Key;
 import dev.segno.core.Machine;
 import dev.segno.core.MarkFrame;
 import dev.segno.core.Node;
-import dev.segno.internal.Border;
-import dev.segno.internal.NamedKey;
-import dev.segno.internal.PrimitiveExpr;
-import dev.segno.internal.expr.HostExpr;
+import dev.segno.core.ThreadContext;
+import dev.segno.internal.expr.Casts;
+import dev.segno.internal.expr.JavaCallExpr;
+import dev.segno.internal.expr.PrimitiveExpr;
 import dev.segno.internal.marks.MarkExpr;
-import dev.segno.internal.run.Limits;
+import dev.segno.internal.support.NamedKey;
+import dev.segno.internal.task.Limits;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.function.Supplier;
@@ -35,7 +35,7 @@ public final class Parameter<V extends @Nullable Object> {
   private final @Nullable Object initial;
 
   private final Expr<V> read =
-      new HostExpr<>() {
+      new JavaCallExpr<>() {
         @Override
         public @Nullable Object reduce(Machine machine) {
           return result(valueIn(machine));
@@ -91,7 +91,7 @@ public final class Parameter<V extends @Nullable Object> {
     if (converter == null) {
       return new MarkExpr<>(key, value, body);
     }
-    Node inside = Border.node(body, "body");
+    Node inside = Casts.node(body, "body");
     return new PrimitiveExpr<>() {
       @Override
       public Node execute(Machine machine) {
@@ -112,7 +112,7 @@ public final class Parameter<V extends @Nullable Object> {
 
   /** The current value, from any Java code, inside a program or not. */
   public V get() {
-    return valueIn(Carrier.current().context());
+    return valueIn(ThreadContext.current().context());
   }
 
   /**
@@ -129,12 +129,12 @@ public final class Parameter<V extends @Nullable Object> {
               + " Parameter.mutable.");
     }
     V converted = converter.apply(value);
-    ((Cell) storedIn(Carrier.current().context())).value = converted;
+    ((Cell) storedIn(ThreadContext.current().context())).value = converted;
   }
 
   /** Calls plain Java code with this bound to {@code value}. */
   public <T extends @Nullable Object> T callWith(V value, Callable<T> code) throws Exception {
-    Context context = Carrier.current().context();
+    Context context = ThreadContext.current().context();
     MarkFrame before = context.bind(key, stored(value));
     try {
       return code.call();
@@ -145,7 +145,7 @@ public final class Parameter<V extends @Nullable Object> {
 
   /** As {@link #callWith}, for code that throws no checked exception. */
   public <T extends @Nullable Object> T getWith(V value, Supplier<T> code) {
-    Context context = Carrier.current().context();
+    Context context = ThreadContext.current().context();
     MarkFrame before = context.bind(key, stored(value));
     try {
       return code.get();
@@ -177,7 +177,7 @@ public final class Parameter<V extends @Nullable Object> {
 
   private V valueIn(Context context) {
     Object stored = storedIn(context);
-    return Border.typed(mutable ? ((Cell) stored).value : stored);
+    return Casts.typed(mutable ? ((Cell) stored).value : stored);
   }
 
   @Override

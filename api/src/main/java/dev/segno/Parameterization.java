@@ -1,13 +1,12 @@
 package dev.segno;
 
 import com.google.errorprone.annotations.CheckReturnValue;
-import dev.segno.core.Carrier;
-import dev.segno.core.Machine;
 import dev.segno.core.Node;
 import dev.segno.core.Snapshot;
-import dev.segno.internal.Border;
-import dev.segno.internal.PrimitiveExpr;
-import dev.segno.internal.ambient.Ambient;
+import dev.segno.core.ThreadContext;
+import dev.segno.internal.expr.Casts;
+import dev.segno.internal.expr.PrimitiveExpr;
+import dev.segno.internal.threadstate.TaskThreadState;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
@@ -23,7 +22,7 @@ public final class Parameterization {
 
   /** The bindings that the calling Java code sees now. */
   public static Parameterization current() {
-    return new Parameterization(Carrier.current().context().snapshot());
+    return new Parameterization(ThreadContext.current().context().snapshot());
   }
 
   /** These bindings, with {@code parameter} bound to {@code value}. */
@@ -34,21 +33,19 @@ public final class Parameterization {
   /** Runs {@code body}, in tail position, with exactly these bindings: outer ones are hidden. */
   @CheckReturnValue
   public <T extends @Nullable Object> Expr<T> with(Expr<? extends T> body) {
-    Node inside = Border.node(body, "body");
-    return new PrimitiveExpr<>() {
-      @Override
-      public Node execute(Machine machine) {
-        machine.setBindings(snapshot);
-        return inside;
-      }
-    };
+    Node inside = Casts.node(body, "body");
+    return PrimitiveExpr.of(
+        machine -> {
+          machine.setBindings(snapshot);
+          return inside;
+        });
   }
 
   /** A task that runs {@code task} with exactly these bindings, on whichever thread calls it. */
   public Runnable wrapRunnable(Runnable task) {
     Objects.requireNonNull(task, "task");
     return () -> {
-      Ambient.Visit visit = new Ambient.Visit(snapshot);
+      TaskThreadState.Visit visit = new TaskThreadState.Visit(snapshot);
       try {
         task.run();
       } finally {
@@ -61,7 +58,7 @@ public final class Parameterization {
   public <T extends @Nullable Object> Callable<T> wrapCallable(Callable<T> task) {
     Objects.requireNonNull(task, "task");
     return () -> {
-      Ambient.Visit visit = new Ambient.Visit(snapshot);
+      TaskThreadState.Visit visit = new TaskThreadState.Visit(snapshot);
       try {
         return task.call();
       } finally {

@@ -1,14 +1,13 @@
 package dev.segno;
 
 import com.google.errorprone.annotations.CheckReturnValue;
-import dev.segno.core.Machine;
-import dev.segno.internal.Border;
-import dev.segno.internal.ReducibleExpr;
 import dev.segno.internal.control.AbortExpr;
 import dev.segno.internal.control.CaptureExpr;
-import dev.segno.internal.control.EnterExpr;
 import dev.segno.internal.control.Prompt;
-import dev.segno.internal.control.Tag;
+import dev.segno.internal.control.PromptKey;
+import dev.segno.internal.expr.Casts;
+import dev.segno.internal.expr.EnterExpr;
+import dev.segno.internal.expr.ReducibleExpr;
 import dev.segno.internal.marks.MarkView;
 import org.jspecify.annotations.Nullable;
 
@@ -20,16 +19,16 @@ import org.jspecify.annotations.Nullable;
  * shift} or {@code control} brings it.
  */
 public final class PromptTag<R extends @Nullable Object> {
-  private static final PromptTag<@Nullable Object> DEFAULT = new PromptTag<>(Tag.DEFAULT);
+  private static final PromptTag<@Nullable Object> DEFAULT = new PromptTag<>(PromptKey.DEFAULT);
 
-  final Tag tag;
+  final PromptKey tag;
 
-  private PromptTag(Tag tag) {
+  private PromptTag(PromptKey tag) {
     this.tag = tag;
   }
 
   private PromptTag(String name) {
-    this.tag = new Tag(name, this);
+    this.tag = new PromptKey(name, this);
   }
 
   /** A new tag, unlike every other. The name is for messages only. */
@@ -57,7 +56,7 @@ public final class PromptTag<R extends @Nullable Object> {
   /** Runs {@code body} under a prompt; {@code onAbort} gets an abort's expression, outside it. */
   @CheckReturnValue
   public Expr<R> prompt(Expr<? extends R> body, Fn<Expr<R>, ? extends Expr<? extends R>> onAbort) {
-    return EnterExpr.of(new Prompt(tag, false, Border.untyped(onAbort, "onAbort")), body);
+    return EnterExpr.of(new Prompt(tag, false, Casts.untyped(onAbort, "onAbort")), body);
   }
 
   /** Leaves everything up to the prompt, running the cleanups, and gives it {@code value}. */
@@ -81,7 +80,7 @@ public final class PromptTag<R extends @Nullable Object> {
   @CheckReturnValue
   public <T extends @Nullable Object> Expr<T> capture(
       Fn<Continuation<T, R>, ? extends Expr<? extends T>> receiver) {
-    return new CaptureExpr<>(tag, CaptureExpr.Operator.CAPTURE, receiver);
+    return new CaptureExpr<>(tag, CaptureExpr.Operator.CAPTURE, receiver, Continuation::new);
   }
 
   /** Calls {@code receiver}, in tail position, with the non-composable continuation. */
@@ -95,14 +94,14 @@ public final class PromptTag<R extends @Nullable Object> {
   @CheckReturnValue
   public <T extends @Nullable Object> Expr<T> shift(
       Fn<Continuation<T, R>, ? extends Expr<? extends R>> receiver) {
-    return new CaptureExpr<>(tag, CaptureExpr.Operator.SHIFT, receiver);
+    return new CaptureExpr<>(tag, CaptureExpr.Operator.SHIFT, receiver, Continuation::new);
   }
 
   /** As {@link #control}, but each resumption runs under a {@link #prompt0} of its own. */
   @CheckReturnValue
   public <T extends @Nullable Object> Expr<T> shift0(
       Fn<Continuation<T, R>, ? extends Expr<? extends R>> receiver) {
-    return new CaptureExpr<>(tag, CaptureExpr.Operator.SHIFT0, receiver);
+    return new CaptureExpr<>(tag, CaptureExpr.Operator.SHIFT0, receiver, Continuation::new);
   }
 
   /**
@@ -112,30 +111,23 @@ public final class PromptTag<R extends @Nullable Object> {
   @CheckReturnValue
   public <T extends @Nullable Object> Expr<T> control(
       Fn<Continuation<T, R>, ? extends Expr<? extends R>> receiver) {
-    return new CaptureExpr<>(tag, CaptureExpr.Operator.CONTROL, receiver);
+    return new CaptureExpr<>(tag, CaptureExpr.Operator.CONTROL, receiver, Continuation::new);
   }
 
   /** Whether there is an enclosing prompt of this tag. */
   @CheckReturnValue
   public Expr<Boolean> isAvailable() {
-    return new ReducibleExpr<>() {
-      @Override
-      public Object reduce(Machine machine) {
-        return machine.segment().find(tag) != null;
-      }
-    };
+    return ReducibleExpr.of(machine -> machine.segment().find(tag) != null);
   }
 
   /** The marks of the current continuation, up to the prompt. */
   @CheckReturnValue
   public Expr<MarkSet> marks() {
-    return new ReducibleExpr<>() {
-      @Override
-      public Object reduce(Machine machine) {
-        tag.promptFor("marks", machine);
-        return new MarkSet(MarkView.of(machine).upTo(tag));
-      }
-    };
+    return ReducibleExpr.of(
+        machine -> {
+          tag.promptFor("marks", machine);
+          return new MarkSet(MarkView.of(machine).upTo(tag));
+        });
   }
 
   @Override

@@ -7,10 +7,10 @@ import dev.segno.Fn;
 import dev.segno.Fn2;
 import dev.segno.core.Delimiter;
 import dev.segno.core.Machine;
-import dev.segno.internal.Border;
-import dev.segno.internal.control.EnterExpr;
 import dev.segno.internal.effect.Clause;
-import dev.segno.internal.effect.Handling;
+import dev.segno.internal.effect.HandlerDelimiter;
+import dev.segno.internal.expr.Casts;
+import dev.segno.internal.expr.EnterExpr;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -45,7 +45,7 @@ public final class Handler<T extends @Nullable Object, R extends @Nullable Objec
   /** As {@link #returning}, with an expression that runs outside the handler. */
   public static <T extends @Nullable Object, R extends @Nullable Object>
       Handler<T, R> returningWith(Fn<? super T, ? extends Expr<? extends R>> onReturn) {
-    return new Handler<>(null, Border.untyped(onReturn, "onReturn"));
+    return new Handler<>(null, Casts.untyped(onReturn, "onReturn"));
   }
 
   /**
@@ -87,7 +87,7 @@ public final class Handler<T extends @Nullable Object, R extends @Nullable Objec
     return new EnterExpr<>(body, "body") {
       @Override
       protected Delimiter delimiter(Machine machine) {
-        return new Handling(latest, onReturn);
+        return new HandlerDelimiter(latest, onReturn);
       }
     };
   }

@@ -5,12 +5,12 @@ import dev.segno.Expr;
 import dev.segno.core.Delimiter;
 import dev.segno.core.Machine;
 import dev.segno.core.Operation;
-import dev.segno.internal.Border;
-import dev.segno.internal.ReducibleExpr;
-import dev.segno.internal.control.EnterExpr;
 import dev.segno.internal.effect.EffectKey;
 import dev.segno.internal.effect.StateCell;
+import dev.segno.internal.expr.Casts;
+import dev.segno.internal.expr.EnterExpr;
 import dev.segno.internal.expr.OperationExpr;
+import dev.segno.internal.expr.ReducibleExpr;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -81,7 +81,7 @@ public final class State<S extends @Nullable Object> {
       @Override
       public @Nullable Object reduce(Machine machine) {
         StateCell cell = StateCell.find(key, machine);
-        S changed = change.apply(Border.typed(cell.value));
+        S changed = change.apply(Casts.typed(cell.value));
         cell.value = changed;
         return result(changed);
       }

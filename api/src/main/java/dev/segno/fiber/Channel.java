@@ -3,9 +3,9 @@ package dev.segno.fiber;
 import com.google.errorprone.annotations.CheckReturnValue;
 import dev.segno.ControlException;
 import dev.segno.Expr;
-import dev.segno.internal.run.Mailbox;
-import dev.segno.internal.run.Task;
-import dev.segno.internal.run.WaitExpr;
+import dev.segno.internal.sync.ChannelState;
+import dev.segno.internal.task.Task;
+import dev.segno.internal.task.WaitExpr;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * order. A send or receive that is cancelled has not happened.
  */
 public final class Channel<T> {
-  private final Mailbox mailbox;
+  private final ChannelState mailbox;
 
   private final Expr<Optional<T>> receive =
       new WaitExpr<>() {
@@ -27,7 +27,7 @@ public final class Channel<T> {
       };
 
   private Channel(int capacity) {
-    mailbox = new Mailbox(capacity);
+    mailbox = new ChannelState(capacity);
   }
 
   /** A channel that buffers up to {@code capacity} values. With 0, a send waits for a receive. */

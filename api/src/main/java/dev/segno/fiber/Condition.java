@@ -2,7 +2,7 @@ package dev.segno.fiber;
 
 import com.google.errorprone.annotations.CheckReturnValue;
 import dev.segno.Expr;
-import dev.segno.internal.run.Signals;
+import dev.segno.internal.sync.ConditionState;
 import java.time.Duration;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -12,10 +12,10 @@ import org.jspecify.annotations.Nullable;
  * state may have changed again by the time that a fiber has the mutex back, so wait in a loop.
  */
 public final class Condition {
-  private final Signals signals;
+  private final ConditionState signals;
 
   private Condition(String name) {
-    signals = new Signals(name);
+    signals = new ConditionState(name);
   }
 
   /** A new condition. The name is for messages. */

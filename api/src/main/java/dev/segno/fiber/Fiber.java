@@ -5,15 +5,16 @@ import dev.segno.Expr;
 import dev.segno.core.Delimiter;
 import dev.segno.core.Machine;
 import dev.segno.core.Node;
-import dev.segno.internal.Border;
-import dev.segno.internal.ReducibleExpr;
-import dev.segno.internal.control.EnterExpr;
-import dev.segno.internal.run.Deadline;
-import dev.segno.internal.run.FiberTask;
-import dev.segno.internal.run.Group;
-import dev.segno.internal.run.JoinExpr;
-import dev.segno.internal.run.SleepExpr;
-import dev.segno.internal.run.Task;
+import dev.segno.internal.control.Shield;
+import dev.segno.internal.expr.Casts;
+import dev.segno.internal.expr.EnterExpr;
+import dev.segno.internal.expr.ReducibleExpr;
+import dev.segno.internal.group.FiberGroup;
+import dev.segno.internal.sync.SleepExpr;
+import dev.segno.internal.task.Deadline;
+import dev.segno.internal.task.FiberTask;
+import dev.segno.internal.task.JoinExpr;
+import dev.segno.internal.task.Task;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.TimeoutException;
@@ -30,12 +31,7 @@ public final class Fiber<T extends @Nullable Object> {
   private static final Expr<@Nullable Void> PAUSE = new SleepExpr(Duration.ZERO);
 
   private static final Delimiter UNCANCELLABLE =
-      new Delimiter(Delimiter.SHIELD) {
-        @Override
-        public @Nullable Object onReturn(Machine machine, @Nullable Object value) throws Exception {
-          return ((Task) machine).unlessCancelled(Node.result(value));
-        }
-      };
+      new Shield((machine, value) -> Task.of(machine).unlessCancelled(Node.result(value)));
 
   final Task task;
 
@@ -50,11 +46,11 @@ public final class Fiber<T extends @Nullable Object> {
    */
   @CheckReturnValue
   public static <T extends @Nullable Object> Expr<Fiber<T>> fork(Expr<? extends T> body) {
-    Node node = Border.node(body, "body");
+    Node node = Casts.node(body, "body");
     return new ReducibleExpr<>() {
       @Override
       public Object reduce(Machine machine) {
-        return new Fiber<T>(FiberTask.fork((Task) machine, node));
+        return new Fiber<T>(FiberTask.fork(Task.of(machine), node));
       }
     };
   }
@@ -62,14 +58,12 @@ public final class Fiber<T extends @Nullable Object> {
   /** Gives the fiber that runs this. Every run, also a nested one, has a main fiber of its own. */
   @CheckReturnValue
   public static Expr<Fiber<?>> current() {
-    return new ReducibleExpr<>() {
-      @Override
-      public Object reduce(Machine machine) {
-        Task task = (Task) machine;
-        task.scheduler(); // Only a task that has one tells its joiners when it ends.
-        return new Fiber<>(task);
-      }
-    };
+    return ReducibleExpr.of(
+        machine -> {
+          Task task = Task.of(machine);
+          task.ensureScheduler(); // Only a task that has one tells its joiners when it ends.
+          return new Fiber<>(task);
+        });
   }
 
   /** Waits for at least {@code duration}, letting other fibers run. */
@@ -91,7 +85,7 @@ public final class Fiber<T extends @Nullable Object> {
   @CheckReturnValue
   public static <T extends @Nullable Object> Expr<List<T>> all(
       List<? extends Expr<? extends T>> tasks) {
-    return tasks.isEmpty() ? Expr.of(List.of()) : Group.of(nodes(tasks), false);
+    return tasks.isEmpty() ? Expr.of(List.of()) : FiberGroup.of(nodes(tasks), false);
   }
 
   /**
@@ -104,7 +98,7 @@ public final class Fiber<T extends @Nullable Object> {
       throw new IllegalArgumentException(
           "A race of no tasks would never end. Give it at least one.");
     }
-    return Group.of(nodes(tasks), true);
+    return FiberGroup.of(nodes(tasks), true);
   }
 
   /**
@@ -142,7 +136,7 @@ public final class Fiber<T extends @Nullable Object> {
   }
 
   private static List<Node> nodes(List<? extends Expr<?>> tasks) {
-    return tasks.stream().map(task -> Border.node(task, "task")).toList();
+    return tasks.stream().map(task -> Casts.node(task, "task")).toList();
   }
 
   @Override

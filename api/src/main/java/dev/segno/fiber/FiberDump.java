@@ -2,10 +2,9 @@ package dev.segno.fiber;
 
 import com.google.errorprone.annotations.CheckReturnValue;
 import dev.segno.Expr;
-import dev.segno.core.Machine;
-import dev.segno.internal.PrimitiveExpr;
-import dev.segno.internal.run.Listing;
-import dev.segno.internal.run.Task;
+import dev.segno.internal.dump.FiberLister;
+import dev.segno.internal.expr.PrimitiveExpr;
+import dev.segno.internal.task.Task;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Future;
@@ -37,18 +36,13 @@ public final class FiberDump {
   private final List<Entry> fibers;
 
   private FiberDump(Task member) {
-    fibers = Listing.ofProgram(member);
+    fibers = FiberLister.ofProgram(member, Entry::new);
   }
 
   /** Lists the program that runs this. */
   @CheckReturnValue
   public static Expr<FiberDump> current() {
-    return new PrimitiveExpr<>() {
-      @Override
-      public Object execute(Machine machine) {
-        return new FiberDump((Task) machine);
-      }
-    };
+    return PrimitiveExpr.of(machine -> new FiberDump(Task.of(machine)));
   }
 
   /** Lists the program that {@code fiber} belongs to, from any thread. */
@@ -62,7 +56,7 @@ public final class FiberDump {
    * @throws IllegalArgumentException if it is any other future
    */
   public static FiberDump of(Future<?> program) {
-    return new FiberDump(Listing.mainOf(program));
+    return new FiberDump(FiberLister.mainOf(program));
   }
 
   /**
@@ -70,7 +64,7 @@ public final class FiberDump {
    * its fibers waiting. Gives nothing if the thread is doing anything else.
    */
   public static Optional<FiberDump> of(Thread thread) {
-    return Optional.ofNullable(Listing.blocking(thread)).map(FiberDump::new);
+    return Optional.ofNullable(FiberLister.blocking(thread)).map(FiberDump::new);
   }
 
   /**

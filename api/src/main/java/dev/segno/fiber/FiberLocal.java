@@ -3,10 +3,11 @@ package dev.segno.fiber;
 import com.google.errorprone.annotations.CheckReturnValue;
 import dev.segno.Expr;
 import dev.segno.core.Key;
-import dev.segno.core.Machine;
-import dev.segno.internal.NamedKey;
-import dev.segno.internal.ReducibleExpr;
-import dev.segno.internal.run.Task;
+import dev.segno.core.KeyMap;
+import dev.segno.core.Node;
+import dev.segno.internal.expr.ReducibleExpr;
+import dev.segno.internal.support.NamedKey;
+import dev.segno.internal.task.Task;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,25 +31,23 @@ public final class FiberLocal<V extends @Nullable Object> {
   /** Gives the value that the current fiber last wrote, or else the initial one. */
   @CheckReturnValue
   public Expr<V> read() {
-    return new ReducibleExpr<>() {
-      @Override
-      public @Nullable Object reduce(Machine machine) {
-        Object written = ((Task) machine).local(key);
-        return result(written == Key.ABSENT ? initial : written);
-      }
-    };
+    return ReducibleExpr.of(
+        machine -> {
+          KeyMap locals = Task.of(machine).locals;
+          Object written = locals == null ? Key.ABSENT : locals.get(key);
+          return Node.result(written == Key.ABSENT ? initial : written);
+        });
   }
 
   /** Changes the value for the current fiber alone. */
   @CheckReturnValue
   public Expr<@Nullable Void> write(V value) {
-    return new ReducibleExpr<>() {
-      @Override
-      public @Nullable Object reduce(Machine machine) {
-        ((Task) machine).setLocal(key, value);
-        return null;
-      }
-    };
+    return ReducibleExpr.of(
+        machine -> {
+          Task task = Task.of(machine);
+          task.locals = (task.locals == null ? KeyMap.EMPTY : task.locals).put(key, value);
+          return null;
+        });
   }
 
   @Override

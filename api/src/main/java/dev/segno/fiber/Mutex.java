@@ -3,12 +3,11 @@ package dev.segno.fiber;
 import com.google.errorprone.annotations.CheckReturnValue;
 import dev.segno.ControlException;
 import dev.segno.Expr;
-import dev.segno.core.Machine;
-import dev.segno.internal.ReducibleExpr;
-import dev.segno.internal.run.CriticalSection;
-import dev.segno.internal.run.Lock;
-import dev.segno.internal.run.LockExpr;
-import dev.segno.internal.run.Task;
+import dev.segno.internal.expr.ReducibleExpr;
+import dev.segno.internal.sync.CriticalSection;
+import dev.segno.internal.sync.LockExpr;
+import dev.segno.internal.sync.MutexState;
+import dev.segno.internal.task.Task;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
@@ -34,10 +33,10 @@ public final class Mutex {
     UNOWNED
   }
 
-  final Lock lock;
+  final MutexState lock;
 
   private Mutex(String name) {
-    lock = new Lock(name);
+    lock = new MutexState(name);
   }
 
   /** A new, unlocked mutex. The name is for messages. */
@@ -83,18 +82,16 @@ public final class Mutex {
    */
   @CheckReturnValue
   public Expr<@Nullable Void> unlock() {
-    return new ReducibleExpr<>() {
-      @Override
-      public @Nullable Object reduce(Machine machine) {
-        lock.unlock((Task) machine);
-        return null;
-      }
-    };
+    return ReducibleExpr.of(
+        machine -> {
+          lock.unlock(Task.of(machine));
+          return null;
+        });
   }
 
   /** Its state at this moment, from any thread. */
   public State state() {
-    return lock.state();
+    return State.valueOf(lock.state().name());
   }
 
   /** Its owner at this moment, from any thread. */

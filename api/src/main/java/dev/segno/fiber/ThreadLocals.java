@@ -2,15 +2,16 @@ package dev.segno.fiber;
 
 import com.google.errorprone.annotations.CheckReturnValue;
 import dev.segno.Expr;
-import dev.segno.internal.Border;
-import dev.segno.internal.ambient.Bridge;
-import dev.segno.internal.ambient.Bridges;
+import dev.segno.internal.expr.Casts;
+import dev.segno.internal.threadstate.Bridge;
+import dev.segno.internal.threadstate.BridgeRegistry;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Binds a {@link ThreadLocal} like a parameter, for code that knows nothing of fibers. */
 public final class ThreadLocals {
-  private static final Bridges<ThreadLocal<?>> LOCALS = new Bridges<>(LocalBridge::new);
+  private static final BridgeRegistry<ThreadLocal<?>> LOCALS =
+      new BridgeRegistry<>(LocalBridge::new);
 
   private ThreadLocals() {}
 
@@ -29,7 +30,7 @@ public final class ThreadLocals {
     private final ThreadLocal<@Nullable Object> local;
 
     LocalBridge(ThreadLocal<?> local) {
-      this.local = Border.typed(local);
+      this.local = Casts.typed(local);
     }
 
     @Override

@@ -8,12 +8,12 @@ import dev.segno.Fn2;
 import dev.segno.UncheckedException;
 import dev.segno.core.Node;
 import dev.segno.core.Thrown;
-import dev.segno.internal.Border;
+import dev.segno.internal.expr.Casts;
 import dev.segno.internal.expr.DeferExpr;
 import dev.segno.internal.expr.OperationExpr;
-import dev.segno.internal.generator.Outlet;
-import dev.segno.internal.generator.Producer;
+import dev.segno.internal.generator.GeneratorRun;
 import dev.segno.internal.generator.Yield;
+import dev.segno.internal.generator.YieldKey;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -27,13 +27,13 @@ import org.jspecify.annotations.Nullable;
 public final class Coroutine<
         I extends @Nullable Object, O extends @Nullable Object, R extends @Nullable Object>
     implements AutoCloseable {
-  private final Producer producer;
+  private final GeneratorRun run;
 
   /** The body as a function of the first input, until it has been started. */
   private @Nullable Function<I, Expr<R>> unstarted;
 
-  private Coroutine(Producer producer, @Nullable Function<I, Expr<R>> unstarted) {
-    this.producer = producer;
+  private Coroutine(GeneratorRun run, @Nullable Function<I, Expr<R>> unstarted) {
+    this.run = run;
     this.unstarted = unstarted;
   }
 
@@ -58,11 +58,11 @@ public final class Coroutine<
   /** A coroutine that has not started. The first input is the second argument of {@code body}. */
   public static <I extends @Nullable Object, O extends @Nullable Object, R extends @Nullable Object>
       Coroutine<I, O, R> of(Fn2<Port<I, O>, ? super I, ? extends Expr<? extends R>> body) {
-    Outlet outlet = Outlet.ofCoroutine(Objects.requireNonNull(body, "body"));
-    Yield yielding = new Yield(outlet);
+    YieldKey key = YieldKey.ofCoroutine(Objects.requireNonNull(body, "body"));
+    Yield yielding = new Yield(key);
     Port<I, O> port = output -> new OperationExpr<>(yielding, output);
     return new Coroutine<>(
-        new Producer(outlet),
+        new GeneratorRun(key),
         input -> DeferExpr.calling(() -> body.apply(port, input), "The body of a coroutine"));
   }
 
@@ -88,42 +88,42 @@ public final class Coroutine<
    * @throws ContinuationViolation while it holds an open resource or a live fiber
    */
   public Coroutine<I, O, R> copy() {
-    producer.acquire();
+    run.acquire();
     try {
       refuseIfEnded();
-      return new Coroutine<>(producer.copy(), unstarted);
+      return new Coroutine<>(run.copy(), unstarted);
     } finally {
-      producer.release();
+      run.release();
     }
   }
 
   /** Ends it, and runs its pending cleanups. It does nothing the second time. */
   @Override
   public void close() {
-    producer.acquire();
+    run.acquire();
     try {
-      producer.close();
+      run.close();
     } finally {
-      producer.release();
+      run.release();
     }
   }
 
   private Step<O, R> advance(Supplier<@Nullable Object> input) {
-    producer.acquire();
+    run.acquire();
     try {
       refuseIfEnded();
       Object next = input.get();
       unstarted = null;
-      return producer.advance(next)
-          ? new Yielded<>(Border.typed(producer.output()))
-          : new Done<>(Border.typed(producer.value()));
+      return run.advance(next)
+          ? new Yielded<>(Casts.typed(run.output()))
+          : new Done<>(Casts.typed(run.value()));
     } finally {
-      producer.release();
+      run.release();
     }
   }
 
   private void refuseIfEnded() {
-    if (producer.hasFinished()) {
+    if (run.hasFinished()) {
       throw new ControlException(
           "This coroutine has returned, failed or been closed. Make a new one with Coroutine.of, or"
               + " copy() it before it ends.");

@@ -2,8 +2,8 @@ package dev.segno.generator;
 
 import dev.segno.Expr;
 import dev.segno.core.Node;
-import dev.segno.internal.Border;
-import dev.segno.internal.run.EngineRun;
+import dev.segno.internal.expr.Casts;
+import dev.segno.internal.generator.EngineRun;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,7 +32,7 @@ public final class Engine<T extends @Nullable Object> {
 
   /** An engine at the start of {@code program}. */
   public static <T extends @Nullable Object> Engine<T> of(Expr<? extends T> program) {
-    return new Engine<>(Border.node(program, "program"), null);
+    return new Engine<>(Casts.node(program, "program"), null);
   }
 
   /**
@@ -45,7 +45,7 @@ public final class Engine<T extends @Nullable Object> {
     }
     EngineRun run = checkpoint == null ? new EngineRun(program) : checkpoint.take();
     return run.run(fuel)
-        ? new Finished<>(Border.typed(run.value()), run.fuelLeft())
+        ? new Finished<>(Casts.typed(run.value()), run.fuelLeft())
         : new Paused<>(new Engine<>(null, run.checkpoint()));
   }
 

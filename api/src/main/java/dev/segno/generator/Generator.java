@@ -5,13 +5,13 @@ import dev.segno.Expr;
 import dev.segno.Fn;
 import dev.segno.UncheckedException;
 import dev.segno.core.Machine;
-import dev.segno.internal.Border;
-import dev.segno.internal.PrimitiveExpr;
+import dev.segno.internal.expr.Casts;
 import dev.segno.internal.expr.DeferExpr;
-import dev.segno.internal.generator.Each;
-import dev.segno.internal.generator.Outlet;
-import dev.segno.internal.generator.Producer;
+import dev.segno.internal.expr.PrimitiveExpr;
+import dev.segno.internal.generator.EachDelimiter;
+import dev.segno.internal.generator.GeneratorRun;
 import dev.segno.internal.generator.Yield;
+import dev.segno.internal.generator.YieldKey;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
@@ -65,8 +65,8 @@ public final class Generator<T extends @Nullable Object> implements Iterable<T> 
   /** Starts a run. Parameters that the body does not bind are read from whoever advances it. */
   @Override
   public Cursor<T> iterator() {
-    Outlet outlet = Outlet.ofGenerator(body);
-    return new ProducerCursor<>(new Producer(outlet), into(new OutletSink<>(new Yield(outlet))));
+    YieldKey key = YieldKey.ofGenerator(body);
+    return new GeneratorCursor<>(new GeneratorRun(key), into(new YieldingSink<>(new Yield(key))));
   }
 
   /** Starts a run as a sequential stream. Closing the stream closes the cursor. */
@@ -96,13 +96,13 @@ public final class Generator<T extends @Nullable Object> implements Iterable<T> 
    */
   @CheckReturnValue
   public Expr<@Nullable Void> each(Fn<? super T, ? extends Expr<?>> consumer) {
-    Fn<@Nullable Object, @Nullable Object> untyped = Border.untyped(consumer, "consumer");
+    Fn<@Nullable Object, @Nullable Object> untyped = Casts.untyped(consumer, "consumer");
     return new PrimitiveExpr<>() {
       @Override
       public Object execute(Machine machine) {
-        Outlet outlet = Outlet.ofGenerator(body);
-        machine.enter(new Each(outlet, untyped));
-        return into(new OutletSink<>(new Yield(outlet)));
+        YieldKey key = YieldKey.ofGenerator(body);
+        machine.enter(new EachDelimiter(key, untyped));
+        return into(new YieldingSink<>(new Yield(key)));
       }
     };
   }

@@ -2,8 +2,8 @@ package dev.segno.slf4j;
 
 import com.google.errorprone.annotations.CheckReturnValue;
 import dev.segno.Expr;
-import dev.segno.internal.ambient.Bridges;
-import dev.segno.internal.ambient.MdcBridge;
+import dev.segno.internal.threadstate.BridgeRegistry;
+import dev.segno.internal.threadstate.MdcBridge;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * <p>What a fiber writes with {@code MDC.put} stays with it across waits, and reaches no other.
  */
 public final class Mdc {
-  private static final Bridges<String> KEYS = new Bridges<>(MdcBridge::new);
+  private static final BridgeRegistry<String> KEYS = new BridgeRegistry<>(MdcBridge::new);
 
   private Mdc() {}
 

@@ -13,8 +13,8 @@ import dev.segno.Parameterization;
 import dev.segno.PromptTag;
 import dev.segno.effect.Effect;
 import dev.segno.effect.Handler;
-import dev.segno.internal.term.ImmediateMark;
-import dev.segno.internal.term.Operator;
+import dev.segno.internal.term.runtime.ImmediateMark;
+import dev.segno.internal.term.runtime.Operator;
 
 /**
  * The control operators, each a procedure that a term can apply or pass around.

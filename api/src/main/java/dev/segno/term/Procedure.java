@@ -2,7 +2,7 @@ package dev.segno.term;
 
 import com.google.errorprone.annotations.CheckReturnValue;
 import dev.segno.Expr;
-import dev.segno.internal.term.Calls;
+import dev.segno.internal.term.runtime.Calls;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 

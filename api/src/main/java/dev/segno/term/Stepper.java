@@ -1,7 +1,7 @@
 package dev.segno.term;
 
-import dev.segno.internal.term.MachineState;
-import dev.segno.internal.term.SteppedRun;
+import dev.segno.internal.term.step.MachineState;
+import dev.segno.internal.term.step.SteppedRun;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;

@@ -4,12 +4,12 @@ import com.google.errorprone.annotations.CheckReturnValue;
 import dev.segno.Expr;
 import dev.segno.Fn;
 import dev.segno.Fn2;
-import dev.segno.internal.term.Compiler;
-import dev.segno.internal.term.Form;
-import dev.segno.internal.term.Host;
-import dev.segno.internal.term.Identifier;
-import dev.segno.internal.term.Optimizer;
-import dev.segno.internal.term.Printer;
+import dev.segno.internal.term.compile.Compiler;
+import dev.segno.internal.term.optimise.Optimizer;
+import dev.segno.internal.term.runtime.JavaProcedure;
+import dev.segno.internal.term.syntax.Form;
+import dev.segno.internal.term.syntax.Identifier;
+import dev.segno.internal.term.syntax.Printer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -83,23 +83,23 @@ public sealed class Term permits Variable {
 
   /** A procedure of no arguments that calls Java code. */
   public static Term host(String name, Callable<?> code) {
-    return constant(Host.of(name, code));
+    return constant(JavaProcedure.of(name, code));
   }
 
   /** A procedure that calls Java code with its one argument, a {@code type} or null. */
   public static <A> Term host(String name, Class<A> type, Fn<? super A, ?> code) {
-    return constant(Host.of(name, type, code));
+    return constant(JavaProcedure.of(name, type, code));
   }
 
   /** A procedure that calls Java code with its two arguments, each of its type or null. */
   public static <A, B> Term host(
       String name, Class<A> first, Class<B> second, Fn2<? super A, ? super B, ?> code) {
-    return constant(Host.of(name, first, second, code));
+    return constant(JavaProcedure.of(name, first, second, code));
   }
 
   /** A procedure that calls Java code with an unmodifiable list of any number of arguments. */
   public static Term variadic(String name, Fn<? super List<@Nullable Object>, ?> code) {
-    return constant(Host.variadic(name, code));
+    return constant(JavaProcedure.variadic(name, code));
   }
 
   /** A procedure of no arguments. */

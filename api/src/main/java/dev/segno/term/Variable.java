@@ -1,7 +1,7 @@
 package dev.segno.term;
 
-import dev.segno.internal.term.Form;
-import dev.segno.internal.term.Identifier;
+import dev.segno.internal.term.syntax.Form;
+import dev.segno.internal.term.syntax.Identifier;
 import java.util.List;
 
 /**

@@ -16,14 +16,14 @@ import org.jspecify.annotations.Nullable;
  * with nothing but marks inside is closed again, so composition in tail position takes no space.
  */
 public abstract class ContinuationRegisters extends Context {
+  public final MachineHost host;
+
   Frame frames = Frame.END;
 
-  ContinuationRegisters(Segment start) {
+  ContinuationRegisters(MachineHost host, Segment start) {
+    this.host = host;
     segment = start;
   }
-
-  /** Called after any change that may have changed the binding of a watched key. */
-  protected abstract void bindingsChanged();
 
   public final Frame frames() {
     return frames;
@@ -61,6 +61,9 @@ public abstract class ContinuationRegisters extends Context {
   public final Delimiter leave() {
     Segment left = segment;
     restore(left.frames, left.marks, left.outer);
+    if (left.delimiter.is(Delimiter.SHIELD)) {
+      host.shieldLeft();
+    }
     return left.delimiter;
   }
 
@@ -69,7 +72,7 @@ public abstract class ContinuationRegisters extends Context {
     frames = newFrames;
     setMarks(newMarks);
     if (watched != null) {
-      bindingsChanged();
+      host.bindingsChanged();
     }
   }
 
@@ -115,7 +118,7 @@ public abstract class ContinuationRegisters extends Context {
     return frames == Frame.END || (frames instanceof MarkFrame marked && marked.isMovable());
   }
 
-  /** From now on, reports changes to the bindings of {@code keys} to {@link #bindingsChanged}. */
+  /** From now on, reports changes to the bindings of {@code keys} to the host. */
   public final void watch(@Nullable KeyMap keys) {
     if (keys != null && keys != watched) {
       watched = watched == null ? keys : watched.putAll(keys);

@@ -23,7 +23,7 @@ public abstract class Delimiter {
   public static final int PERMEABLE = 1 << 4;
 
   /** A jump has to tell whether it leaves or enters this very delimiter. */
-  public static final int SCOPE = 1 << 5;
+  public static final int EXTENT = 1 << 5;
 
   /** It has a cleanup that must not be lost. */
   public static final int CLEANUP = 1 << 6;

@@ -70,7 +70,7 @@ public abstract class Exit {
   public final @Nullable Object unwind(Machine machine, Segment stop) throws Exception {
     while (machine.segment != stop) {
       Delimiter left = machine.leave();
-      if (left instanceof Unwinding interrupted
+      if (left instanceof RunningCleanup interrupted
           && interrupted.overrides(machine, stop)
           && !isSuspension()) {
         return interrupted.onReturn(machine, null);
@@ -78,7 +78,7 @@ public abstract class Exit {
       Node cleanup = cleanupOf(left);
       if (cleanup != null) {
         boolean collects = isFinal() || (failure() != null && !left.replacesFailure());
-        Unwinding.begin(machine, this, stop, collects);
+        RunningCleanup.begin(machine, this, stop, collects);
         return cleanup;
       }
     }

@@ -4,57 +4,46 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The answers that searches from one link have had. The list behind a link never changes, so they
- * stay right. Threads race on it freely: an entry is immutable, and a lost one is found again.
+ * stay right. Threads race on a link's cache freely: it is immutable, and a lost answer is found
+ * again.
  */
 final class LookupCache {
-  private static final int MAX_SLOTS = 1024;
+  private static final int MAX_ANSWERS = 1024;
 
   record Entry(Key key, @Nullable Object answer) {}
 
-  // The latest answer again, with its mark if it has one, to be read without the table.
+  // The latest answer is kept apart, with its mark if it has one, so that most reads need no map.
   final Key latestKey;
   final @Nullable Object latestValue;
+  private final Entry latest;
+  private final KeyMap earlier;
 
-  private final @Nullable Entry[] slots;
-
-  private LookupCache(Entry latest, @Nullable Entry[] slots) {
+  private LookupCache(Entry latest, KeyMap earlier) {
     this.latestKey = latest.key;
     this.latestValue =
         latest.answer instanceof MarkFrame frame ? frame.get(latest.key) : Key.ABSENT;
-    this.slots = slots;
+    this.latest = latest;
+    this.earlier = earlier;
   }
 
   static @Nullable Entry get(@Nullable LookupCache cache, Key key) {
     if (cache == null) {
       return null;
     }
-    Entry entry = cache.slots[indexOf(key, cache.slots)];
-    return entry != null && entry.key == key ? entry : null;
+    return cache.latestKey == key
+        ? cache.latest
+        : cache.earlier.get(key) instanceof Entry entry ? entry : null;
   }
 
-  /** Stores an answer. The table grows only up to the length of the search that it would save. */
+  /**
+   * Stores an answer. No key displaces another. A cache that has outgrown the search which it saves
+   * starts again, so that keys which are no longer used can be collected.
+   */
   static void put(Link<?> link, Entry entry, int stepsSaved) {
-    LookupCache cache = link.cache();
-    @Nullable Entry[] slots = cache == null ? new Entry[1] : cache.slots;
-    if (slots[indexOf(entry.key, slots)] != null
-        && slots.length < Math.min(4L * stepsSaved, MAX_SLOTS)) {
-      slots = doubled(slots);
-    }
-    slots[indexOf(entry.key, slots)] = entry;
-    link.setCache(new LookupCache(entry, slots));
-  }
-
-  private static @Nullable Entry[] doubled(@Nullable Entry[] slots) {
-    @Nullable Entry[] larger = new Entry[2 * slots.length];
-    for (Entry entry : slots) {
-      if (entry != null) {
-        larger[indexOf(entry.key, larger)] = entry;
-      }
-    }
-    return larger;
-  }
-
-  private static int indexOf(Key key, @Nullable Entry[] slots) {
-    return (int) key.id & (slots.length - 1);
+    LookupCache old = link.cache();
+    boolean hasRoom = old != null && old.earlier.size() < Math.min(4L * stepsSaved, MAX_ANSWERS);
+    link.setCache(
+        new LookupCache(
+            entry, hasRoom ? old.earlier.put(old.latestKey, old.latest) : KeyMap.EMPTY));
   }
 }

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * Nothing here recurses on the JVM stack. Every node costs a unit of fuel, which is handed out in
  * small portions; between two portions the machine checks its depth and lets the host interrupt.
  */
-public abstract class Machine extends ContinuationRegisters {
+public final class Machine extends ContinuationRegisters {
   private static final int PORTION = 256;
 
   /** Frames that handlers and cleanups may use on top of an overflow. */
@@ -28,6 +28,9 @@ public abstract class Machine extends ContinuationRegisters {
   @SuppressWarnings("UnusedVariable")
   private static final Class<?>[] IN_HOT_SIGNATURES = {KeyMap.class, MarkFrame.class};
 
+  /** The outermost segment that belongs to this machine. */
+  public final Segment root;
+
   /** The result to go on from, while the machine is not running. */
   private @Nullable Object control;
 
@@ -37,49 +40,25 @@ public abstract class Machine extends ContinuationRegisters {
   /** The depth allowed while an overflow is being handled, or else 0. */
   private long raisedLimit;
 
-  protected Machine(Segment start, @Nullable Object control) {
-    super(start);
+  /** {@code start} is a default prompt that lies directly on the root. */
+  public Machine(MachineHost host, Segment start, @Nullable Object control) {
+    super(host, start);
+    this.root = start.outer;
     this.control = control;
   }
 
-  /**
-   * Gives {@code result} if it is a {@link Bind}, and otherwise null. The front end knows its final
-   * classes, which are quicker to test for than their abstract parent.
-   */
-  protected abstract @Nullable Bind asBind(@Nullable Object result);
-
-  /** Called between portions of fuel. Gives {@code next}, or the result to go on with instead. */
-  protected abstract @Nullable Object poll(Node next) throws Exception;
-
-  /** Called when the reserve of fuel is gone, just before the machine pauses. */
-  protected abstract void outOfFuel();
-
-  protected abstract long maxDepth();
-
-  protected abstract Throwable overflow(long maxDepth);
-
-  /** The failure to raise when a handler returns to a raise of {@code cause} that cannot go on. */
-  protected abstract Throwable handlerReturned(Throwable cause);
-
-  /** Gives the result for a failure that no handler takes. The continuation is still whole. */
-  protected abstract @Nullable Object uncaught(Throwable failure) throws Exception;
-
-  /**
-   * Called once {@code failure} has unwound from {@code top} to {@code last}, inside {@code stop}.
-   */
-  protected abstract void caught(
-      Throwable failure, Frame top, Segment innermost, Frame last, Segment stop);
-
-  /** Gives the result for something that host code threw. */
-  protected abstract @Nullable Object thrown(Throwable failure) throws Exception;
+  /** Whether {@code segment} is this machine's own, and not that of a parent beyond its root. */
+  public boolean owns(Segment segment) {
+    return segment.depth > root.depth;
+  }
 
   /** Runs from the result {@code start} until a step calls {@link #pause}. */
-  public final void proceed(@Nullable Object start) {
+  public void proceed(@Nullable Object start) {
     Object next = start;
     Frame top = frames; // Kept in a register; steps that may touch it get it through the field.
     while (true) {
       try {
-        Bind bind = asBind(next);
+        Bind bind = host.asBind(next);
         if (bind != null && --fuel >= 0) {
           Operation operation = bind.operation;
           next = operation == null ? bind.source : operation.apply(this, bind.source);
@@ -159,14 +138,14 @@ public abstract class Machine extends ContinuationRegisters {
   private @Nullable Object refuel(Node next) throws Exception {
     fuel = 0;
     if (reserve == 0) {
-      outOfFuel();
+      host.outOfFuel();
       return pause(next);
     }
     if (next instanceof Thrown) {
       grant(1);
       return next;
     }
-    long limit = maxDepth();
+    long limit = host.maxDepth();
     long depth = depth();
     if (depth <= limit) {
       // The cleanups that run for an overflow keep their headroom, also once they are below it.
@@ -178,11 +157,11 @@ public abstract class Machine extends ContinuationRegisters {
       if (raisedLimit < limit + 2 * OVERFLOW_HEADROOM) {
         raisedLimit = depth + OVERFLOW_HEADROOM;
       }
-      return new Thrown(overflow(limit));
+      return new Thrown(host.overflow(limit));
     }
     // A step adds about one frame, so a smaller portion finds the overflow where it happens.
     grant(Math.min(PORTION - 1, Math.max(limit, raisedLimit) - depth) + 1);
-    return poll(next);
+    return host.poll(next);
   }
 
   private void grant(long units) {
@@ -194,12 +173,12 @@ public abstract class Machine extends ContinuationRegisters {
    * Evaluates {@code node} as far as it goes without a frame, for a step that runs a loop of its
    * own. If the result is a node, the caller must push its frame and return that node.
    */
-  public final @Nullable Object attempt(Node node) throws Exception {
+  public @Nullable Object attempt(Node node) throws Exception {
     Object result;
-    if (node instanceof Request request) {
+    if (node instanceof OperationNode request) {
       Operation operation = request.operation;
       Object operand = request.operand;
-      result = spend() ? operation.apply(this, operand) : new Request(operation, operand);
+      result = spend() ? operation.apply(this, operand) : new OperationNode(operation, operand);
     } else if (spend()) {
       result = reduce(node);
     } else {
@@ -212,38 +191,38 @@ public abstract class Machine extends ContinuationRegisters {
    * Charges one unit, for a step that runs a loop of its own, and says whether it may go on. If
    * not, it must return a node; to make progress on any fuel, it must first have done some work.
    */
-  public final boolean spend() {
+  public boolean spend() {
     return --fuel >= 0;
   }
 
   /** Gives the result that stops the machine. Its {@link #control} is then {@code next}. */
-  public final Node pause(@Nullable Object next) {
+  public Node pause(@Nullable Object next) {
     setControl(next);
     return PAUSED;
   }
 
   /** The result to go on from, after a pause. */
-  public final @Nullable Object control() {
+  public @Nullable Object control() {
     return control;
   }
 
-  public final void setControl(@Nullable Object next) {
+  public void setControl(@Nullable Object next) {
     if (control != next) { // Mostly both are null, and the collector's barrier can be saved.
       control = next;
     }
   }
 
-  public final long fuelLeft() {
+  public long fuelLeft() {
     return reserve + Math.max(fuel, 0);
   }
 
-  public final void setFuel(long units) {
+  public void setFuel(long units) {
     fuel = 0;
     reserve = units;
   }
 
   /** Ends this portion of fuel after at most {@code steps} more nodes. */
-  public final void pollWithin(int steps) {
+  public void pollWithin(int steps) {
     if (fuel > steps) {
       reserve += fuel - steps;
       fuel = steps;
@@ -251,15 +230,15 @@ public abstract class Machine extends ContinuationRegisters {
   }
 
   /** Asks for an early poll from any thread. It races with the owner, so it is only a hint. */
-  public final void hurry() {
+  public void hurry() {
     fuel = 0;
   }
 
-  public final void setCaller(@Nullable Context context) {
+  public void setCaller(@Nullable Context context) {
     caller = context;
   }
 
-  public final @Nullable Context caller() {
+  public @Nullable Context caller() {
     return caller;
   }
 }

@@ -23,7 +23,7 @@ public final class Raise {
       place = place.next();
     }
     if (place == null) {
-      return machine.uncaught(failure);
+      return machine.host.uncaught(failure);
     }
     InstalledHandler installed = place.installed();
     if (installed.handler.unwinds) {
@@ -43,20 +43,16 @@ public final class Raise {
   }
 
   /** For each current handler that takes {@code failure}, innermost first: a step that calls it. */
-  public static List<Primitive> handlers(Machine machine, Throwable failure) {
-    List<Primitive> calls = new ArrayList<>();
+  public static List<Transition> handlers(Machine machine, Throwable failure) {
+    List<Transition> calls = new ArrayList<>();
     for (HandlerPlace place = HandlerPlace.first(machine); place != null; place = place.next()) {
       InstalledHandler installed = place.installed();
       if (installed.handler.accepts(failure)) {
         calls.add(
-            new Primitive() {
-              @Override
-              public @Nullable Object execute(Machine caller) throws Exception {
-                return installed.handler.unwinds
+            caller ->
+                installed.handler.unwinds
                     ? new Catch(failure, installed, caller, caller.segment).start(caller)
-                    : installed.handler.handle(caller, failure);
-              }
-            });
+                    : installed.handler.handle(caller, failure));
       }
     }
     return calls;
@@ -92,7 +88,7 @@ public final class Raise {
 
     @Override
     protected @Nullable Object arrive(Machine machine) throws Exception {
-      machine.caught(failure, top, innermost, target.frames, stop);
+      machine.host.caught(failure, top, innermost, target.frames, stop);
       machine.restore(target.frames, target.marks);
       return target.handler.handle(machine, failure);
     }
@@ -108,7 +104,7 @@ public final class Raise {
 
     @Override
     public Node resume(Machine machine, @Nullable Object value) {
-      return new Thrown(machine.handlerReturned(failure));
+      return new Thrown(machine.host.handlerReturned(failure));
     }
   }
 }

@@ -8,13 +8,7 @@ import org.jspecify.annotations.Nullable;
 public class Slice {
   /** A delimiter with the frames outside it. Pieces are linked from the outside in. */
   public record Piece(
-      Delimiter delimiter, Frame frames, @Nullable MarkFrame marks, @Nullable Piece inner) {
-    /** Puts this piece's frames on the machine, and gives the delimiter that is due next. */
-    public Delimiter spliceInto(Machine machine) {
-      machine.splice(frames, marks);
-      return delimiter.is(Delimiter.RELOCATED) ? delimiter.reinstated(machine) : delimiter;
-    }
-  }
+      Delimiter delimiter, Frame frames, @Nullable MarkFrame marks, @Nullable Piece inner) {}
 
   public final Frame frames;
   public final @Nullable MarkFrame marks;
@@ -100,15 +94,37 @@ public class Slice {
         && delimiters(outermost, holders).stream().anyMatch(Delimiter::holdsResource);
   }
 
-  /** Puts the pieces from {@code first} up to {@code end} on the machine, running nothing. */
+  /** What {@link #install} does when it comes to a {@code dynamicWind}. */
+  public enum AtWind {
+    /** Enters the wind without running its thunk, because the program never left it. */
+    ENTER,
+    /** Leaves the wind out, because the pieces are put back only to run their cleanups. */
+    SKIP,
+    /** Stops just outside the wind, so that the caller can run its thunk first. */
+    STOP
+  }
+
+  /**
+   * Puts the pieces from {@code first} up to {@code end} on the machine. Every way of bringing a
+   * continuation back goes through this loop.
+   *
+   * @return the wind at which it stopped, or null if it came to the end
+   */
   @SuppressWarnings("ReferenceEquality") // The end is a place in the list, not a value.
-  public static void install(Machine machine, @Nullable Piece first, @Nullable Piece end) {
+  public final @Nullable Piece install(
+      Machine machine, @Nullable Piece first, @Nullable Piece end, AtWind atWind) {
+    machine.watch(watched);
     for (Piece piece = first; piece != end; piece = piece.inner) {
-      Delimiter delimiter = piece.spliceInto(machine);
-      if (!isSeam(delimiter)) {
+      machine.splice(piece.frames, piece.marks);
+      Delimiter kept = piece.delimiter;
+      Delimiter delimiter = kept.is(Delimiter.RELOCATED) ? kept.reinstated(machine) : kept;
+      if (delimiter.is(Delimiter.WIND) ? atWind == AtWind.ENTER : !isSeam(delimiter)) {
         machine.enter(delimiter);
+      } else if (delimiter.is(Delimiter.WIND) && atWind == AtWind.STOP) {
+        return piece;
       }
     }
+    return null;
   }
 
   /** Its pieces as segments on top of {@code base}, for reading. */

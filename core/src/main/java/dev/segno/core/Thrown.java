@@ -6,24 +6,24 @@ import org.jspecify.annotations.Nullable;
 public final class Thrown extends Primitive {
   private final Throwable failure;
 
-  private final boolean byHost;
+  private final boolean byJava;
 
   public Thrown(Throwable failure) {
     this(failure, false);
   }
 
-  Thrown(Throwable failure, boolean byHost) {
+  Thrown(Throwable failure, boolean byJava) {
     this.failure = failure;
-    this.byHost = byHost;
+    this.byJava = byJava;
   }
 
   /** For a step that has caught what host code threw, in place of the run loop. */
-  public static Thrown byHost(Throwable failure) {
+  public static Thrown byJava(Throwable failure) {
     return new Thrown(failure, true);
   }
 
   @Override
   public @Nullable Object execute(Machine machine) throws Exception {
-    return byHost ? machine.thrown(failure) : Raise.raise(machine, failure, false);
+    return byJava ? machine.host.thrown(failure) : Raise.raise(machine, failure, false);
   }
 }

@@ -4,16 +4,16 @@ import dev.segno.Expr;
 import dev.segno.core.Exit;
 import dev.segno.core.Machine;
 import dev.segno.core.Node;
-import dev.segno.internal.PrimitiveExpr;
+import dev.segno.internal.expr.PrimitiveExpr;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Leaves the continuation up to the nearest prompt of a tag, and gives that an expression. */
 public final class AbortExpr<T extends @Nullable Object> extends PrimitiveExpr<T> {
-  private final Tag tag;
+  private final PromptKey tag;
   private final Expr<?> instead;
 
-  public AbortExpr(Tag tag, Expr<?> instead) {
+  public AbortExpr(PromptKey tag, Expr<?> instead) {
     this.tag = tag;
     this.instead = Objects.requireNonNull(instead, "instead");
   }

@@ -6,8 +6,9 @@ import dev.segno.core.Machine;
 import dev.segno.core.Node;
 import dev.segno.core.Primitive;
 import dev.segno.core.Segment;
-import dev.segno.internal.Border;
-import dev.segno.internal.PrimitiveExpr;
+import dev.segno.internal.expr.Casts;
+import dev.segno.internal.expr.PrimitiveExpr;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Captures a composable continuation and, except for {@code capture} itself, leaves it. */
@@ -23,14 +24,22 @@ public final class CaptureExpr<T extends @Nullable Object> extends PrimitiveExpr
     private final String role = "The receiver of " + word;
   }
 
-  private final Tag tag;
+  private final PromptKey tag;
   private final Operator operator;
   private final Fn<@Nullable Object, @Nullable Object> receiver;
 
-  public CaptureExpr(Tag tag, Operator operator, Fn<?, ?> receiver) {
+  /** Makes the user's {@code Continuation}, whose constructor is not public. */
+  final Function<CapturedContinuation, ?> asPublic;
+
+  public CaptureExpr(
+      PromptKey tag,
+      Operator operator,
+      Fn<?, ?> receiver,
+      Function<CapturedContinuation, ?> asPublic) {
+    this.asPublic = asPublic;
     this.tag = tag;
     this.operator = operator;
-    this.receiver = Border.untyped(receiver, "receiver");
+    this.receiver = Casts.untyped(receiver, "receiver");
   }
 
   @Override
@@ -42,7 +51,7 @@ public final class CaptureExpr<T extends @Nullable Object> extends PrimitiveExpr
           case SHIFT0 -> tag.removing;
           case CAPTURE, CONTROL -> null;
         };
-    Suspension captured = new Suspension(machine, prompt, tag, wrapper);
+    CapturedContinuation captured = new CapturedContinuation(machine, prompt, tag, wrapper);
     if (operator == Operator.CAPTURE) {
       return callReceiver(captured);
     }
@@ -50,14 +59,14 @@ public final class CaptureExpr<T extends @Nullable Object> extends PrimitiveExpr
     return new ToPrompt(captured).unwind(machine, prompt);
   }
 
-  private Node callReceiver(Suspension captured) throws Exception {
-    return Border.returned(receiver.apply(captured.asContinuation()), operator.role);
+  private Node callReceiver(CapturedContinuation captured) throws Exception {
+    return Casts.returned(receiver.apply(asPublic.apply(captured)), operator.role);
   }
 
-  private final class ToPrompt extends Suspending {
-    private final Suspension captured;
+  private final class ToPrompt extends SuspendExit {
+    private final CapturedContinuation captured;
 
-    ToPrompt(Suspension captured) {
+    ToPrompt(CapturedContinuation captured) {
       super(captured);
       this.captured = captured;
     }

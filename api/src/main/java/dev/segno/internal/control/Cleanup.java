@@ -5,7 +5,7 @@ import dev.segno.core.Delimiter;
 import dev.segno.core.Exit;
 import dev.segno.core.Machine;
 import dev.segno.core.Node;
-import dev.segno.internal.run.Task;
+import dev.segno.internal.expr.EnterExpr;
 import org.jspecify.annotations.Nullable;
 
 /** One entry into {@code ensuring}. */
@@ -13,7 +13,7 @@ public final class Cleanup extends Delimiter {
   private final Node cleanup;
 
   private Cleanup(Node cleanup) {
-    super(SCOPE | CLEANUP);
+    super(EXTENT | CLEANUP);
     this.cleanup = cleanup;
   }
 
@@ -28,14 +28,7 @@ public final class Cleanup extends Delimiter {
 
   /** Runs {@code cleanup} shielded from cancellation, and then returns {@code value}. */
   public static Node runThenReturn(Machine machine, Node cleanup, @Nullable Object value) {
-    machine.enter(
-        new Delimiter(SHIELD) {
-          @Override
-          public @Nullable Object onReturn(Machine running, @Nullable Object ignored) {
-            ((Task) running).shieldLeft();
-            return Node.result(value);
-          }
-        });
+    machine.enter(new Shield((running, ignored) -> Node.result(value)));
     return cleanup;
   }
 

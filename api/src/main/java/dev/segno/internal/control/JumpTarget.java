@@ -1,11 +1,9 @@
 package dev.segno.internal.control;
 
-import dev.segno.ContinuationViolation;
 import dev.segno.core.Delimiter;
 import dev.segno.core.Machine;
 import dev.segno.core.Segment;
 import dev.segno.core.Slice;
-import dev.segno.internal.run.Task;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.IdentityHashMap;
@@ -13,15 +11,15 @@ import org.jspecify.annotations.Nullable;
 
 /** A non-composable continuation. */
 public final class JumpTarget extends Slice {
-  public final Tag tag;
+  public final PromptKey tag;
 
   /** The identity of the only task that may jump here, if there is such a limit. */
   private final @Nullable Object home;
 
-  public JumpTarget(Machine machine, Tag tag, boolean staysHome) {
+  public JumpTarget(Machine machine, PromptKey tag, boolean staysHome) {
     super(machine, tag.promptFor("callCC", machine), false);
     this.tag = tag;
-    this.home = staysHome ? ((Task) machine).identity() : null;
+    this.home = staysHome ? machine.host.identity() : null;
   }
 
   private JumpTarget(JumpTarget original, Segment innermost, Segment prompt) {
@@ -32,9 +30,9 @@ public final class JumpTarget extends Slice {
 
   /** Replaces the machine's continuation up to the prompt, and goes on with {@code next}. */
   public @Nullable Object jump(Machine machine, @Nullable Object next) throws Exception {
-    if (home != null && home != ((Task) machine).identity()) {
-      throw new ContinuationViolation(
-          Tag.faceOf(tag),
+    if (home != null && home != machine.host.identity()) {
+      throw PublicTypes.violation(
+          tag,
           "jump: a continuation from Control.callCC is valid only in the run or fiber that"
               + " captured it. Use flatMap in place of a nested run(), or callCC of a PromptTag.");
     }
@@ -44,7 +42,7 @@ public final class JumpTarget extends Slice {
       machine.restore(frames, marks);
       return next;
     }
-    return Jumping.start(
+    return JumpExit.start(
         machine,
         has(Delimiter.RELOCATED) ? withCurrentCopies(machine, prompt) : this,
         prompt,

@@ -7,16 +7,17 @@ import dev.segno.core.Frame;
 import dev.segno.core.Key;
 import dev.segno.core.Machine;
 import dev.segno.core.Node;
-import dev.segno.internal.Border;
+import dev.segno.internal.expr.Casts;
 import org.jspecify.annotations.Nullable;
 
 /** A prompt, and what it does with the expression that an abort brings. */
 public final class Prompt extends Delimiter {
-  private final Tag tag;
+  private final PromptKey tag;
   private final boolean stays;
   private final @Nullable Fn<@Nullable Object, @Nullable Object> onAbort;
 
-  public Prompt(Tag tag, boolean stays, @Nullable Fn<@Nullable Object, @Nullable Object> onAbort) {
+  public Prompt(
+      PromptKey tag, boolean stays, @Nullable Fn<@Nullable Object, @Nullable Object> onAbort) {
     super(0);
     this.tag = tag;
     this.stays = stays;
@@ -36,7 +37,8 @@ public final class Prompt extends Delimiter {
   /**
    * Takes an abort, as the machine's innermost delimiter. {@code owned} comes with a suspension.
    */
-  Node receive(Machine machine, Expr<?> instead, @Nullable Suspension owned) throws Exception {
+  Node receive(Machine machine, Expr<?> instead, @Nullable CapturedContinuation owned)
+      throws Exception {
     if (stays) {
       machine.restore(Frame.END, null);
       return (Node) instead;
@@ -48,7 +50,7 @@ public final class Prompt extends Delimiter {
     if (owned != null) {
       owned.guard(machine); // The handler may fail before it has run the expression.
     }
-    return Border.returned(onAbort.apply(instead), "The abort handler of a prompt");
+    return Casts.returned(onAbort.apply(instead), "The abort handler of a prompt");
   }
 
   @Override

@@ -8,10 +8,10 @@ import dev.segno.core.Exit;
 import dev.segno.core.Machine;
 import dev.segno.core.Node;
 import dev.segno.core.Slice;
-import dev.segno.internal.Border;
-import dev.segno.internal.NamedKey;
+import dev.segno.internal.expr.Casts;
 import dev.segno.internal.expr.DeferExpr;
-import dev.segno.internal.run.Task;
+import dev.segno.internal.expr.EnterExpr;
+import dev.segno.internal.support.NamedKey;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReference;
@@ -29,7 +29,7 @@ public final class Resource extends Delimiter {
   private final Node release;
 
   private Resource(Node release) {
-    super(SCOPE | CLEANUP | RESOURCE);
+    super(EXTENT | CLEANUP | RESOURCE);
     this.release = release;
   }
 
@@ -39,16 +39,13 @@ public final class Resource extends Delimiter {
       Fn<@Nullable Object, @Nullable Object> release) {
     Objects.requireNonNull(acquire, "acquire");
     Delimiter acquiring =
-        new Delimiter(SHIELD) {
-          @Override
-          public Node onReturn(Machine machine, @Nullable Object resource) throws Exception {
-            machine.enter(
-                new Resource(
-                    DeferExpr.calling(() -> release.apply(resource), "The release of bracket")));
-            ((Task) machine).shieldLeft();
-            return Border.returned(body.apply(resource), "The body of using or bracket");
-          }
-        };
+        new Shield(
+            (machine, resource) -> {
+              machine.enter(
+                  new Resource(
+                      DeferExpr.calling(() -> release.apply(resource), "The release of bracket")));
+              return Casts.returned(body.apply(resource), "The body of using or bracket");
+            });
     return EnterExpr.of(acquiring, acquire);
   }
 
@@ -79,8 +76,8 @@ public final class Resource extends Delimiter {
   }
 
   private ContinuationViolation refusal(NamedKey origin) {
-    return new ContinuationViolation(
-        Tag.faceOf(origin),
+    return PublicTypes.violation(
+        origin,
         "Cannot enter the continuation of "
             + origin
             + ": a resource that it holds "

@@ -5,7 +5,7 @@ import dev.segno.core.Delimiter;
 import dev.segno.core.Exit;
 import dev.segno.core.Machine;
 import dev.segno.core.Node;
-import dev.segno.internal.PrimitiveExpr;
+import dev.segno.internal.expr.PrimitiveExpr;
 import org.jspecify.annotations.Nullable;
 
 /** One call of {@code dynamicWind}. */
@@ -14,27 +14,23 @@ public final class Wind extends Delimiter {
   private final Node after;
 
   private Wind(Node before, Node after) {
-    super(WIND | SCOPE);
+    super(WIND | EXTENT);
     this.before = before;
     this.after = after;
   }
 
   public static <T extends @Nullable Object> Expr<T> around(Node before, Node body, Node after) {
-    return new PrimitiveExpr<>() {
-      @Override
-      public Node execute(Machine machine) {
-        Wind wind = new Wind(before, after);
-        machine.enter(
-            new Delimiter(SHIELD) {
-              @Override
-              public Node onReturn(Machine running, @Nullable Object value) {
-                running.enter(wind);
-                return body;
-              }
+    Shield entering =
+        new Shield(
+            (machine, ignored) -> {
+              machine.enter(new Wind(before, after));
+              return body;
             });
-        return before;
-      }
-    };
+    return PrimitiveExpr.of(
+        machine -> {
+          machine.enter(entering);
+          return before;
+        });
   }
 
   @Override

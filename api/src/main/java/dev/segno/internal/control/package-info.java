@@ -1,4 +1,4 @@
-/** Prompts, continuations, winds, cleanups, exception handlers and promises. */
+/** Prompts, continuations, jumps, winds and cleanups. */
 @NullMarked
 package dev.segno.internal.control;
 

@@ -71,11 +71,11 @@ public final class Tries {
   @Nullable Object after(Throwable thrown, Machine machine) throws Exception {
     if (signal != null && signal.isIn(thrown)) {
       Throwable failure = signal.failureOfClose(thrown);
-      return failure == null ? null : Thrown.byHost(failure);
+      return failure == null ? null : Thrown.byJava(failure);
     }
     // Raising the same failure anew would run again the handlers that have seen it.
     return interrupted != null && interrupted.failure == thrown
         ? interrupted.unwinding.onReturn(machine, null)
-        : Thrown.byHost(thrown);
+        : Thrown.byJava(thrown);
   }
 }

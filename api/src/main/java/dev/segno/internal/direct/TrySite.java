@@ -8,7 +8,6 @@ import dev.segno.core.Machine;
 import dev.segno.core.Node;
 import dev.segno.core.Primitive;
 import dev.segno.core.Raise;
-import dev.segno.internal.run.Task;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,7 +33,8 @@ public final class TrySite {
     Node pending = WovenFrame.awaited(result);
     Machine machine = (Machine) running;
     int traits =
-        (scopes > 0 ? Delimiter.SCOPE | Delimiter.CLEANUP : 0) | (inFinally ? Delimiter.SHIELD : 0);
+        (scopes > 0 ? Delimiter.EXTENT | Delimiter.CLEANUP : 0)
+            | (inFinally ? Delimiter.SHIELD : 0);
     if (traits != 0) {
       machine.enter(new Guard(traits));
     } else {
@@ -115,9 +115,6 @@ public final class TrySite {
 
     @Override
     public @Nullable Object onReturn(Machine machine, @Nullable Object value) throws Exception {
-      if (is(SHIELD)) {
-        ((Task) machine).shieldLeft();
-      }
       return resumeBody(machine, value, tries);
     }
 
@@ -151,7 +148,6 @@ public final class TrySite {
       }
       // The body may swallow a failure and go on, so it runs in its own continuation.
       Delimiter unwinding = machine.leave();
-      ((Task) machine).shieldLeft();
       return resumeBody(machine, new Failed(thrown), tries.failing(thrown, unwinding));
     }
   }

@@ -1,7 +1,7 @@
 package dev.segno.internal.direct;
 
 import dev.segno.core.Machine;
-import dev.segno.internal.PrimitiveExpr;
+import dev.segno.internal.expr.PrimitiveExpr;
 import org.jspecify.annotations.Nullable;
 
 /** What a woven method returns: the program that runs its body from the start. */

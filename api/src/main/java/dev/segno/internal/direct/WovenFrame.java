@@ -6,7 +6,7 @@ import dev.segno.core.Machine;
 import dev.segno.core.Node;
 import dev.segno.core.Pure;
 import dev.segno.core.Thrown;
-import dev.segno.internal.Border;
+import dev.segno.internal.expr.Casts;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,7 +50,7 @@ public abstract class WovenFrame extends Frame {
   final Object resume(Machine machine, @Nullable Object value, @Nullable Tries tries)
       throws Exception {
     Object next = run(machine, value, tries);
-    return next != null ? next : Border.returned(null, methodName());
+    return next != null ? next : Casts.returned(null, methodName());
   }
 
   @Override
@@ -73,7 +73,7 @@ public abstract class WovenFrame extends Frame {
       return ((Machine) machine).attempt(node);
     } catch (Throwable failure) {
       // Raised by the machine, so that handlers and traces find the awaiting method in place.
-      return Thrown.byHost(failure);
+      return Thrown.byJava(failure);
     }
   }
 

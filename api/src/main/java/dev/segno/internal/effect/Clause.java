@@ -2,7 +2,7 @@ package dev.segno.internal.effect;
 
 import dev.segno.Fn;
 import dev.segno.Fn2;
-import dev.segno.internal.Border;
+import dev.segno.internal.expr.Casts;
 import org.jspecify.annotations.Nullable;
 
 /** What a handler does with one effect. {@code code} takes the argument and the continuation. */
@@ -27,7 +27,7 @@ public final class Clause {
     this.earlier = earlier;
     this.effect = effect;
     this.kind = kind;
-    this.unary = Border.untyped(code, "clause");
+    this.unary = Casts.untyped(code, "clause");
     this.binary = null;
   }
 
@@ -36,7 +36,7 @@ public final class Clause {
     this.effect = effect;
     this.kind = kind;
     this.unary = null;
-    this.binary = Border.untyped(code, "clause");
+    this.binary = Casts.untyped(code, "clause");
   }
 
   @Override

@@ -5,8 +5,8 @@ import dev.segno.core.Node;
 import dev.segno.core.Operation;
 import dev.segno.core.Pure;
 import dev.segno.core.Segment;
-import dev.segno.internal.Border;
-import dev.segno.internal.expr.HostExpr;
+import dev.segno.internal.expr.Casts;
+import dev.segno.internal.expr.JavaCallExpr;
 import dev.segno.internal.expr.OperationExpr;
 import dev.segno.internal.expr.ValueExpr;
 import org.jspecify.annotations.Nullable;
@@ -14,25 +14,21 @@ import org.jspecify.annotations.Nullable;
 /** Performs one effect. An {@code answer} clause that only computes costs no frame at all. */
 public final class Perform extends Operation {
   private final EffectKey effect;
-  private final Transfer withoutArgument;
+  private final InvokeClause withoutArgument;
 
   public Perform(EffectKey effect) {
     this.effect = effect;
-    this.withoutArgument = new Transfer(effect, null);
+    this.withoutArgument = new InvokeClause(effect, null);
   }
 
   @Override
   public @Nullable Object apply(Machine machine, @Nullable Object argument) throws Exception {
-    Segment found = machine.segment();
+    Segment found = effect.handlerFrom(machine.segment());
     Clause clause = effect.clauseIn(found);
-    if (clause == null) {
-      found = found.find(effect);
-      clause = effect.clauseIn(found);
-    }
     if (clause == null || clause.kind != Clause.Kind.ANSWER) {
-      return argument == null ? withoutArgument : new Transfer(effect, argument);
+      return argument == null ? withoutArgument : new InvokeClause(effect, argument);
     }
-    Object answer = Border.returnedResult(clause.unary.apply(argument), clause);
+    Object answer = Casts.returnedResult(clause.unary.apply(argument), clause);
     return answer instanceof ValueExpr<?> known
         ? Node.result(known.value)
         : evaluate(machine, answer, found);
@@ -46,23 +42,19 @@ public final class Perform extends Operation {
     while (answer instanceof OperationExpr<?> request
         && request.operation instanceof Perform forwarded
         && machine.spend()) {
-      Segment found = answering.outer;
+      Segment found = forwarded.effect.handlerFrom(answering.outer);
       Clause clause = forwarded.effect.clauseIn(found);
-      if (clause == null) {
-        found = found.find(forwarded.effect);
-        clause = forwarded.effect.clauseIn(found);
-      }
       if (clause == null || clause.kind != Clause.Kind.ANSWER) {
         break;
       }
-      answer = Border.returnedResult(clause.unary.apply(request.operand), clause);
+      answer = Casts.returnedResult(clause.unary.apply(request.operand), clause);
       answering = found;
     }
     if (answer instanceof Pure) {
       return answer;
     }
-    return answer instanceof HostExpr<?> host
+    return answer instanceof JavaCallExpr<?> host
         ? host.reduce(machine)
-        : Mask.around((Node) answer, machine, answering);
+        : AnswerMask.around((Node) answer, machine, answering);
   }
 }

@@ -4,8 +4,6 @@ import dev.segno.Expr;
 import dev.segno.Fn;
 import dev.segno.core.Machine;
 import dev.segno.core.Operation;
-import dev.segno.internal.Border;
-import dev.segno.internal.ReducibleExpr;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +16,7 @@ public final class DeferExpr<T extends @Nullable Object> extends ReducibleExpr<T
       new Operation() {
         @Override
         public Object apply(Machine machine, @Nullable Object code) throws Exception {
-          return Border.returnedResult(((Callable<?>) code).call(), ROLE);
+          return Casts.returnedResult(((Callable<?>) code).call(), ROLE);
         }
       };
 
@@ -30,12 +28,12 @@ public final class DeferExpr<T extends @Nullable Object> extends ReducibleExpr<T
 
   /** Defers a call of a user's function, which {@code role} names in case it returns null. */
   public static <T extends @Nullable Object> DeferExpr<T> calling(Callable<?> code, String role) {
-    return new DeferExpr<>(() -> Border.returned(code.call(), role));
+    return new DeferExpr<>(() -> Casts.returned(code.call(), role));
   }
 
   @Override
   public Object reduce(Machine machine) throws Exception {
-    return Border.returnedResult(code.call(), ROLE);
+    return Casts.returnedResult(code.call(), ROLE);
   }
 
   @Override

@@ -6,24 +6,22 @@ import dev.segno.core.Bind;
 import dev.segno.core.BindFrame;
 import dev.segno.core.Frame;
 import dev.segno.core.Operation;
-import dev.segno.internal.Border;
-import dev.segno.internal.Op;
 import org.jspecify.annotations.Nullable;
 
 /** {@link Expr#flatMap}. */
-public final class FlatMapExpr<T extends @Nullable Object> extends Bind implements Op<T> {
+public final class FlatMapExpr<T extends @Nullable Object> extends Bind implements ExprNode<T> {
   private static final String ROLE = "The function given to flatMap";
 
   private final Fn<@Nullable Object, @Nullable Object> function;
 
   public FlatMapExpr(@Nullable Operation operation, @Nullable Object source, Fn<?, ?> function) {
     super(operation, source);
-    this.function = Border.untyped(function, "fn");
+    this.function = Casts.untyped(function, "fn");
   }
 
   @Override
   protected Object apply(@Nullable Object value) throws Exception {
-    return Border.returnedResult(function.apply(value), ROLE);
+    return Casts.returnedResult(function.apply(value), ROLE);
   }
 
   @Override
@@ -41,7 +39,7 @@ public final class FlatMapExpr<T extends @Nullable Object> extends Bind implemen
 
     @Override
     protected Object apply(@Nullable Object value) throws Exception {
-      return Border.returnedResult(function.apply(value), ROLE);
+      return Casts.returnedResult(function.apply(value), ROLE);
     }
   }
 }

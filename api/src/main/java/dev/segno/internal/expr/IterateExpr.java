@@ -5,8 +5,6 @@ import dev.segno.Fn;
 import dev.segno.core.Frame;
 import dev.segno.core.Machine;
 import dev.segno.core.Node;
-import dev.segno.internal.Border;
-import dev.segno.internal.PrimitiveExpr;
 import java.util.Objects;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -19,8 +17,8 @@ public final class IterateExpr<S extends @Nullable Object> extends PrimitiveExpr
 
   public IterateExpr(S seed, Predicate<? super S> hasNext, Fn<? super S, ?> step) {
     this.seed = seed;
-    this.hasNext = Border.typed(Objects.requireNonNull(hasNext, "hasNext"));
-    this.step = Border.untyped(step, "next");
+    this.hasNext = Casts.typed(Objects.requireNonNull(hasNext, "hasNext"));
+    this.step = Casts.untyped(step, "next");
   }
 
   @Override
@@ -46,7 +44,7 @@ public final class IterateExpr<S extends @Nullable Object> extends PrimitiveExpr
     public @Nullable Object resume(Machine machine, @Nullable Object value) throws Exception {
       Object state = value;
       while (hasNext.test(state)) {
-        state = machine.attempt(Border.returned(step.apply(state), "The step of iterate"));
+        state = machine.attempt(Casts.returned(step.apply(state), "The step of iterate"));
         if (state instanceof Node) {
           machine.push(this);
           return state;

@@ -6,17 +6,15 @@ import dev.segno.core.Bind;
 import dev.segno.core.BindFrame;
 import dev.segno.core.Frame;
 import dev.segno.core.Operation;
-import dev.segno.internal.Border;
-import dev.segno.internal.Op;
 import org.jspecify.annotations.Nullable;
 
 /** {@link Expr#map}. */
-public final class MapExpr<T extends @Nullable Object> extends Bind implements Op<T> {
+public final class MapExpr<T extends @Nullable Object> extends Bind implements ExprNode<T> {
   private final Fn<@Nullable Object, @Nullable Object> function;
 
   public MapExpr(@Nullable Operation operation, @Nullable Object source, Fn<?, ?> function) {
     super(operation, source);
-    this.function = Border.untyped(function, "fn");
+    this.function = Casts.untyped(function, "fn");
   }
 
   @Override

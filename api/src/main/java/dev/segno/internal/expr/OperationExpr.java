@@ -3,12 +3,12 @@ package dev.segno.internal.expr;
 import dev.segno.Expr;
 import dev.segno.Fn;
 import dev.segno.core.Operation;
-import dev.segno.core.Request;
-import dev.segno.internal.Op;
+import dev.segno.core.OperationNode;
 import org.jspecify.annotations.Nullable;
 
-/** A {@link Request} that is an {@link Expr}. */
-public final class OperationExpr<T extends @Nullable Object> extends Request implements Op<T> {
+/** A {@link OperationNode} that is an {@link Expr}. */
+public final class OperationExpr<T extends @Nullable Object> extends OperationNode
+    implements ExprNode<T> {
   public OperationExpr(Operation operation, @Nullable Object operand) {
     super(operation, operand);
   }

@@ -5,8 +5,6 @@ import dev.segno.Fn;
 import dev.segno.core.Frame;
 import dev.segno.core.Machine;
 import dev.segno.core.Node;
-import dev.segno.internal.Border;
-import dev.segno.internal.PrimitiveExpr;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +27,7 @@ public final class RangeExpr extends PrimitiveExpr<@Nullable Void> {
 
   private @Nullable Object runFrom(Machine machine, int start) throws Exception {
     for (int index = start; index < to; index++) {
-      Object turn = machine.attempt(Border.returned(body.apply(index), "The body of range"));
+      Object turn = machine.attempt(Casts.returned(body.apply(index), "The body of range"));
       if (turn instanceof Node) {
         machine.push(new Rest(machine.frames(), index + 1));
         return turn;

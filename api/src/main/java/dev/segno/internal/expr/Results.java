@@ -1,14 +1,13 @@
 package dev.segno.internal.expr;
 
-import dev.segno.internal.Border;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The results of a traversal so far. Immutable, so that each resumption has its own. */
-final class Results {
-  static final Results NONE = new Results(null, null, 0);
+public final class Results {
+  public static final Results NONE = new Results(null, null, 0);
 
   private final @Nullable Results earlier;
   private final @Nullable Object latest;
@@ -20,15 +19,15 @@ final class Results {
     this.size = size;
   }
 
-  Results and(@Nullable Object value) {
+  public Results and(@Nullable Object value) {
     return new Results(this, value, size + 1);
   }
 
-  <T extends @Nullable Object> List<T> toList() {
+  public <T extends @Nullable Object> List<T> toList() {
     @Nullable Object[] values = new Object[size];
     for (Results results = this; results.earlier != null; results = results.earlier) {
       values[results.size - 1] = results.latest;
     }
-    return Border.typed(Collections.unmodifiableList(Arrays.asList(values)));
+    return Casts.typed(Collections.unmodifiableList(Arrays.asList(values)));
   }
 }

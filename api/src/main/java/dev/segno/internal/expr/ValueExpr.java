@@ -3,11 +3,10 @@ package dev.segno.internal.expr;
 import dev.segno.Expr;
 import dev.segno.Fn;
 import dev.segno.core.Pure;
-import dev.segno.internal.Op;
 import org.jspecify.annotations.Nullable;
 
 /** {@link Expr#of}. Binding it copies the value, so the JIT need never allocate it. */
-public final class ValueExpr<T extends @Nullable Object> extends Pure implements Op<T> {
+public final class ValueExpr<T extends @Nullable Object> extends Pure implements ExprNode<T> {
   public static final ValueExpr<@Nullable Void> UNIT = new ValueExpr<>(null);
 
   public ValueExpr(@Nullable Object value) {

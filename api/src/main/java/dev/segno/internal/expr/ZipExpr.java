@@ -5,8 +5,6 @@ import dev.segno.Fn2;
 import dev.segno.core.Frame;
 import dev.segno.core.Machine;
 import dev.segno.core.Node;
-import dev.segno.internal.Border;
-import dev.segno.internal.PrimitiveExpr;
 import org.jspecify.annotations.Nullable;
 
 /** {@link Expr#zip}. */
@@ -17,8 +15,8 @@ public final class ZipExpr<T extends @Nullable Object> extends PrimitiveExpr<T> 
 
   public ZipExpr(Expr<?> left, Expr<?> right, Fn2<?, ?, ?> combine) {
     this.left = (Node) left;
-    this.right = Border.node(right, "other");
-    this.combine = Border.untyped(combine, "combine");
+    this.right = Casts.node(right, "other");
+    this.combine = Casts.untyped(combine, "combine");
   }
 
   @Override

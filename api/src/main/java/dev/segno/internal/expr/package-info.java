@@ -1,4 +1,4 @@
-/** Values, binds, host calls and loops. */
+/** The classes behind {@code Expr}: values, binds, Java calls, loops, and bases for other nodes. */
 @NullMarked
 package dev.segno.internal.expr;
 

@@ -5,41 +5,100 @@ import dev.segno.core.Node;
 import dev.segno.core.Operation;
 import dev.segno.core.Primitive;
 import dev.segno.core.Segment;
+import dev.segno.core.Slice;
+import dev.segno.internal.control.CapturedContinuation;
+import dev.segno.internal.control.SuspendExit;
+import dev.segno.internal.expr.Casts;
 import org.jspecify.annotations.Nullable;
 
-/** Hands a value to whoever is at the other end of one outlet. */
+/**
+ * Hands a value to whoever reads one generator or coroutine. There are three ways.
+ *
+ * <ol>
+ *   <li>The definition, {@link ToConsumer}: suspend up to the reader, running the winds in between,
+ *       and call the consumer under a {@link PausedGenerator}.
+ *   <li>With no wind in between, {@code each} sets the segments aside as they are.
+ *   <li>With no wind in between, a cursor pauses its machine as it is.
+ * </ol>
+ *
+ * <p>{@code YieldTest} holds the last two to the first, by adding a wind that does nothing.
+ */
 public final class Yield extends Operation {
-  private final Outlet outlet;
+  private final YieldKey key;
 
-  public Yield(Outlet outlet) {
-    this.outlet = outlet;
+  public Yield(YieldKey key) {
+    this.key = key;
   }
 
   @Override
   public Node apply(Machine machine, @Nullable Object value) {
-    return machine instanceof Producer producer && producer.outlet == outlet && producer.canPause()
-        ? producer.pauseWith(value)
-        : new Leaving(value);
+    GeneratorRun cursor = GeneratorRun.of(machine, key);
+    return cursor != null && cursor.canPauseInPlace()
+        ? cursor.pauseWith(value)
+        : new SetAside(value);
+  }
+
+  /** The outermost segment of the generator. */
+  private Segment findReader(Machine machine) {
+    GeneratorRun cursor = GeneratorRun.of(machine, key);
+    Segment found = cursor != null ? cursor.outermost() : key.findInFiber(machine);
+    if (found == null) {
+      throw key.misplaced(machine);
+    }
+    return found;
+  }
+
+  private Node consume(
+      Machine machine, Segment reader, PausedGenerator paused, @Nullable Object value)
+      throws Exception {
+    machine.restore(reader.frames, reader.marks, reader.outer);
+    machine.enter(paused);
+    GeneratorRun cursor = GeneratorRun.of(machine, key);
+    return cursor != null
+        ? cursor.consume(value)
+        : Casts.returned(
+            ((EachDelimiter) reader.delimiter).consumer.apply(value),
+            "The consumer of a generator");
   }
 
   /** A yield that has to take segments off the machine. */
-  private final class Leaving extends Primitive {
+  private final class SetAside extends Primitive {
     private final @Nullable Object value;
 
-    Leaving(@Nullable Object value) {
+    SetAside(@Nullable Object value) {
       this.value = value;
     }
 
     @Override
     public @Nullable Object execute(Machine machine) throws Exception {
-      if (machine instanceof Producer producer && producer.outlet == outlet) {
-        return producer.unwindAndPause(value);
+      Segment reader = findReader(machine);
+      if (machine.segment().obstacles == reader.obstacles) {
+        return consume(machine, reader, PausedGenerator.inPlace(machine, reader, key), value);
       }
-      Segment found = outlet.findInFiber(machine);
-      if (found == null) {
-        throw outlet.misplaced(machine);
-      }
-      return ((Each) found.delimiter).consume(machine, found, value);
+      Slice generator = new Slice(machine, reader.outer, true);
+      CapturedContinuation.refuseBarrier(generator, key);
+      return new ToConsumer(generator, value).unwind(machine, reader);
+    }
+  }
+
+  private final class ToConsumer extends SuspendExit {
+    private final Slice generator;
+    private final @Nullable Object value;
+
+    ToConsumer(Slice generator, @Nullable Object value) {
+      super(generator);
+      this.generator = generator;
+      this.value = value;
+    }
+
+    @Override
+    protected Segment target(Machine machine) {
+      return findReader(machine);
+    }
+
+    @Override
+    protected Node deliver(Machine machine) throws Exception {
+      return consume(machine, machine.segment(), PausedGenerator.captured(generator, key), value);
     }
   }
 }

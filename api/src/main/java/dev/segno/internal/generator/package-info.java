@@ -1,4 +1,4 @@
-/** Yielding: to a cursor or coroutine by pausing its machine, or to a consumer in the program. */
+/** Programs that stop and go on: generators, coroutines and engines. */
 @NullMarked
 package dev.segno.internal.generator;
 

@@ -1,29 +1,23 @@
 package dev.segno.internal.marks;
 
 import dev.segno.Expr;
-import dev.segno.MarkKey;
 import dev.segno.core.Key;
 import dev.segno.core.Machine;
 import dev.segno.core.Node;
-import dev.segno.internal.Border;
-import dev.segno.internal.PrimitiveExpr;
+import dev.segno.internal.expr.Casts;
+import dev.segno.internal.expr.PrimitiveExpr;
 import org.jspecify.annotations.Nullable;
 
 /** Runs its body in tail position, with a mark on the current frame. */
 public final class MarkExpr<T extends @Nullable Object> extends PrimitiveExpr<T> {
-  private final Key key;
+  public final Key key;
   private final @Nullable Object value;
   private final Node body;
 
   public MarkExpr(Key key, @Nullable Object value, Expr<?> body) {
     this.key = key;
     this.value = value;
-    this.body = Border.node(body, "body");
-  }
-
-  /** The machine's key behind a public one. */
-  public static Key keyOf(MarkKey<?> key) {
-    return ((MarkExpr<?>) key.with(null, Expr.unit())).key;
+    this.body = Casts.node(body, "body");
   }
 
   @Override

@@ -7,7 +7,7 @@ import dev.segno.core.Key;
 import dev.segno.core.MarkFrame;
 import dev.segno.core.Segment;
 import dev.segno.core.Slice;
-import dev.segno.internal.Border;
+import dev.segno.internal.expr.Casts;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -41,7 +41,7 @@ public final class MarkView {
 
   /** A mark as the API gives it. */
   public static <V> Optional<V> optional(@Nullable Object mark) {
-    return mark == Key.ABSENT ? Optional.empty() : Optional.ofNullable(Border.<V>typed(mark));
+    return mark == Key.ABSENT ? Optional.empty() : Optional.ofNullable(Casts.<V>typed(mark));
   }
 
   public boolean hasPrompt(Key tag) {
@@ -63,7 +63,7 @@ public final class MarkView {
     for (MarkWalk walk = walk(); walk.advance(); ) {
       Object value = walk.get(key);
       if (value != Key.ABSENT) {
-        values.add(Border.typed(value));
+        values.add(Casts.typed(value));
       }
     }
     return Collections.unmodifiableList(values);

@@ -1,4 +1,4 @@
-/** Marks, parameters and logical stack traces. */
+/** Sets and reads continuation marks. */
 @NullMarked
 package dev.segno.internal.marks;
 

@@ -1,10 +1,14 @@
 package dev.segno.internal.run;
 
-import dev.segno.core.Carrier;
 import dev.segno.core.Exit;
 import dev.segno.core.Node;
-import dev.segno.internal.Border;
-import dev.segno.internal.LastWords;
+import dev.segno.core.ThreadContext;
+import dev.segno.internal.expr.Casts;
+import dev.segno.internal.support.Warnings;
+import dev.segno.internal.task.CancelExit;
+import dev.segno.internal.task.Root;
+import dev.segno.internal.task.RunFuture;
+import dev.segno.internal.task.Task;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicReference;
@@ -22,7 +26,7 @@ public final class AsyncRun<T extends @Nullable Object> extends Task {
   public static <T extends @Nullable Object> CompletableFuture<T> start(
       Node program, Executor executor) {
     AsyncRun<T> run = new AsyncRun<>(program);
-    run.inherit(Carrier.current().context().snapshot());
+    run.inherit(ThreadContext.current().context().snapshot());
     ExecutorScheduler scheduler = new ExecutorScheduler(run, executor);
     run.scheduler = scheduler;
     CompletableFuture<T> unused = run.future.whenComplete((value, failure) -> run.abandon());
@@ -45,44 +49,20 @@ public final class AsyncRun<T extends @Nullable Object> extends Task {
   }
 
   @Override
-  void complete() {
+  public void complete() {
     super.complete();
     Throwable failure = failure();
     Throwable refused = refusal.get();
     if (refused != null) {
-      if (Cancellation.isWorthReporting(failure)) {
+      if (CancelExit.isWorthReporting(failure)) {
         Exit.suppress(refused, failure);
       }
       failure = refused;
     }
     if (failure == null) {
-      future.complete(Border.typed(value()));
-    } else if (!future.completeExceptionally(failure) && Cancellation.isWorthReporting(failure)) {
-      LastWords.warn("A program failed after its future had been completed.", failure);
+      future.complete(Casts.typed(value()));
+    } else if (!future.completeExceptionally(failure) && CancelExit.isWorthReporting(failure)) {
+      Warnings.warn("A program failed after its future had been completed.", failure);
     }
-  }
-
-  @Override
-  public Scheduler scheduler() {
-    return scheduler;
-  }
-
-  /** The threads are the executor's, and so are their interrupts. */
-  @Override
-  void heedSurroundings(boolean interruptReported) {}
-
-  @Override
-  @Nullable Task enclosing() {
-    return null;
-  }
-
-  @Override
-  String boundaryExplanation() {
-    return "";
-  }
-
-  @Override
-  public String toString() {
-    return "main fiber";
   }
 }

@@ -1,6 +1,8 @@
 package dev.segno.internal.run;
 
-import dev.segno.core.Carrier;
+import dev.segno.core.ThreadContext;
+import dev.segno.internal.task.Scheduler;
+import dev.segno.internal.task.Task;
 import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -8,7 +10,7 @@ import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the tasks of a {@link Run} in turn, on the thread that called it. */
-final class EventLoop extends Scheduler {
+public final class EventLoop extends Scheduler {
   /** How often a nested run that is waiting looks whether the program around it was cancelled. */
   private static final long HEED_NANOS = 2_000_000;
 
@@ -28,7 +30,7 @@ final class EventLoop extends Scheduler {
   }
 
   @Override
-  void schedule(Task task) {
+  protected void schedule(Task task) {
     if (Thread.currentThread() == thread) {
       ready.add(task);
     } else {
@@ -41,9 +43,9 @@ final class EventLoop extends Scheduler {
    * The first poll of a turn may come at once, so only the second shows that it has had a share.
    */
   @Override
-  boolean shouldPreempt(Task task) {
-    if (task.polls == 0) {
-      task.polls = 1;
+  protected boolean shouldPreempt(Task task) {
+    if (!task.hasPolled) {
+      task.hasPolled = true;
       return false;
     }
     return !ready.isEmpty() || !wokenElsewhere.isEmpty();
@@ -54,21 +56,22 @@ final class EventLoop extends Scheduler {
     admitWoken();
     if (ready.remove(run)) {
       ready.addFirst(run);
-      if (Carrier.current().context() instanceof Task running) {
-        running.polls = 1;
+      Task running = Task.runningIn(ThreadContext.current().context());
+      if (running != null) {
+        running.hasPolled = true;
       }
     }
   }
 
   /** Goes on from the stop of {@code last}, if any, until the run has something for its caller. */
-  void runAfter(@Nullable Task last, Carrier carrier) {
+  void runAfter(@Nullable Task last, ThreadContext carrier) {
     Task task = last;
     while (task == null || settle(task)) {
       task = next();
       if (run.isMetered()) {
-        task.setFuel(run.fuelLeft());
+        task.machine.setFuel(run.machine.fuelLeft());
         task.takeTurn(carrier);
-        run.setFuel(task.fuelLeft());
+        run.machine.setFuel(task.machine.fuelLeft());
       } else {
         task.takeTurn(carrier);
       }

@@ -1,6 +1,9 @@
 package dev.segno.internal.run;
 
-import dev.segno.core.Carrier;
+import dev.segno.core.ThreadContext;
+import dev.segno.internal.support.Timers;
+import dev.segno.internal.task.Scheduler;
+import dev.segno.internal.task.Task;
 import java.util.ArrayDeque;
 import java.util.Objects;
 import java.util.Queue;
@@ -43,7 +46,7 @@ final class ExecutorScheduler extends Scheduler implements Runnable {
   }
 
   @Override
-  void schedule(Task task) {
+  protected void schedule(Task task) {
     ready.add(task);
     submit(true);
   }
@@ -63,10 +66,10 @@ final class ExecutorScheduler extends Scheduler implements Runnable {
   }
 
   @Override
-  boolean shouldPreempt(Task task) {
+  protected boolean shouldPreempt(Task task) {
     Trampoline trampoline = TRAMPOLINE.get();
-    if (task.polls == 0) {
-      task.polls = 1;
+    if (!task.hasPolled) {
+      task.hasPolled = true;
       trampoline.turnStart = System.nanoTime();
       return false;
     }
@@ -103,7 +106,7 @@ final class ExecutorScheduler extends Scheduler implements Runnable {
     if (task == null) {
       return; // An executor that threw had queued the work all the same.
     }
-    task.takeTurn(Carrier.current());
+    task.takeTurn(ThreadContext.current());
     if (task.stop == Task.Stop.FINISHED) {
       task.complete();
     } else if (task.stop == Task.Stop.PREEMPTED

@@ -1,21 +1,31 @@
 package dev.segno.internal.run;
 
 import dev.segno.UncheckedException;
-import dev.segno.core.Carrier;
 import dev.segno.core.Context;
 import dev.segno.core.Frame;
 import dev.segno.core.KeyMap;
-import dev.segno.core.Machine;
 import dev.segno.core.Node;
-import dev.segno.core.Primitive;
 import dev.segno.core.Slice;
-import dev.segno.internal.ambient.Logging;
-import dev.segno.internal.control.FinalExit;
+import dev.segno.core.ThreadContext;
+import dev.segno.internal.task.CancellationSearch;
+import dev.segno.internal.task.Limits;
+import dev.segno.internal.task.Root;
+import dev.segno.internal.task.Scheduler;
+import dev.segno.internal.task.Task;
+import dev.segno.internal.task.Traces;
+import dev.segno.internal.threadstate.Logging;
 import org.jspecify.annotations.Nullable;
 
 /** A main task that runs on its caller's thread: a {@code run()}, a cursor or an engine. */
-public class Run extends Task {
-  private @Nullable Carrier carrier;
+public final class Run extends Task {
+  /** A whole continuation with the fiber-locals beside it, from which copies of a run are made. */
+  public record Saved(Object identity, Slice continuation, @Nullable KeyMap locals) {}
+
+  /** The cursor or coroutine that this run belongs to, if any. */
+  public final @Nullable Object driver;
+
+  private final boolean metered;
+  private @Nullable ThreadContext thread;
   private @Nullable Object identity;
 
   /** The thread's interrupt flag, which is held here so that it does not break the cleanups. */
@@ -23,16 +33,19 @@ public class Run extends Task {
 
   private boolean heeded;
 
-  /** Whether its event loop, rather than its caller, gives the main task its next turn. */
+  /** Whether the event loop, rather than the caller, gives the main task its next turn. */
   private boolean inLoop;
 
-  protected Run() {
+  /** The fibers of a {@code metered} run draw their fuel from the main task's. */
+  public Run(@Nullable Object driver, boolean metered) {
     super(Root.START, null);
+    this.driver = driver;
+    this.metered = metered;
   }
 
   /** Runs {@code program} to its end. A failure is thrown as it was raised, checked or not. */
   public static @Nullable Object toEnd(Node program) throws Exception {
-    Run run = new Run();
+    Run run = new Run(null, false);
     run.drive(program);
     Throwable failure = run.failure();
     if (failure == null) {
@@ -51,51 +64,61 @@ public class Run extends Task {
         : new UncheckedException(failure);
   }
 
-  /** Runs from the result {@code start} until the main task yields or ends, or the fuel is gone. */
-  protected final void drive(@Nullable Object start) {
-    Carrier current = carrier;
+  /**
+   * Runs from the result {@code start} until the main task yields or ends, or the fuel is gone.
+   *
+   * <p>Most runs never wait or fork, and so never get an event loop. Once a run has one, the loop
+   * takes over whenever the main task stops, and returns when there is something for the caller.
+   *
+   * <pre>
+   * on entry                         first              then
+   * no loop                          the main task      the loop, if the task has made one
+   * a loop; the task had yielded     the main task      the loop
+   * a loop; the fuel had run out     the loop, which has the main task in its queue
+   * </pre>
+   */
+  public void drive(@Nullable Object start) {
+    ThreadContext current = thread;
     if (current == null || !current.isCurrent()) {
-      current = Carrier.current();
-      carrier = current;
+      current = ThreadContext.current();
+      thread = current;
     }
     Context outer = current.context();
-    if (outer instanceof Task host && host.nesting >= Limits.MAX_NESTING) {
+    Task host = runningIn(outer);
+    if (host != null && host.nesting >= Limits.MAX_NESTING) {
       throw Limits.tooNested();
     }
-    if (caller() != outer) {
-      setCaller(outer);
+    if (machine.caller() != outer) {
+      machine.setCaller(outer);
     }
-    if (scheduler == null) {
-      runOn(current, start);
-      if (scheduler != null) {
-        driveLoop(current, this);
-      }
-    } else {
+    if (scheduler != null) {
       ((EventLoop) scheduler).setThread(Thread.currentThread());
-      if (!inLoop) {
-        runOn(current, start);
-      }
-      driveLoop(current, inLoop ? null : this);
     }
-    if (stop != Stop.YIELDED || interrupted || outer instanceof Task) {
-      leaveThread(outer);
+    if (!inLoop) {
+      runOn(current, start);
+    }
+    if (scheduler != null) {
+      driveLoop(current);
+    }
+    if (stop != Stop.YIELDED || interrupted || host != null) {
+      leaveThread(host);
     }
   }
 
-  private void driveLoop(Carrier current, @Nullable Task stopped) {
+  private void driveLoop(ThreadContext current) {
     EventLoop loop = (EventLoop) scheduler;
     try {
-      loop.runAfter(stopped, current);
+      loop.runAfter(inLoop ? null : this, current);
     } finally {
       loop.setThread(null);
     }
     inLoop = stop != Stop.YIELDED && stop != Stop.FINISHED;
   }
 
-  private void leaveThread(Context outer) {
-    setCaller(null);
+  private void leaveThread(@Nullable Task host) {
+    machine.setCaller(null);
     if (stop == Stop.FINISHED) {
-      if (outer instanceof Task host) {
+      if (host != null) {
         Traces.pass(this, host);
       }
       if (scheduler != null) { // Otherwise it never gave out a handle that could be joined.
@@ -108,72 +131,33 @@ public class Run extends Task {
     }
   }
 
-  public final boolean hasFinished() {
+  public boolean hasFinished() {
     return stop == Stop.FINISHED;
   }
 
-  /** Whether its fibers draw their fuel from the main task's. */
-  boolean isMetered() {
-    return false;
-  }
-
-  /** Whether it holds something that a copy could not share. */
-  protected final boolean holdsResourceOrFiber() {
-    return hasFibers() || new Slice(this, root, false).holdsResource();
-  }
-
-  protected final boolean hasFibers() {
+  public boolean hasFibers() {
     return scheduler != null && scheduler.hasFibers();
   }
 
-  /** Its whole continuation, for a copy. */
-  protected final Slice wholeContinuation() {
-    return new Whole(this);
+  /** What a copy needs; null while the run holds a resource or a fiber, which cannot be shared. */
+  public @Nullable Saved save() {
+    return hasFibers() || new Slice(machine, machine.root, false).holdsResource()
+        ? null
+        : new Saved(identity(), new Slice(machine, machine.root, true), locals);
   }
 
-  private static final class Whole extends Slice {
-    final @Nullable KeyMap locals;
-
-    Whole(Run run) {
-      super(run, run.root, true);
-      locals = run.locals;
-    }
-  }
-
-  /** Makes this new run go on as {@code original} would have from {@code continuation}. */
-  protected final void becomeCopy(Object original, Slice continuation) {
-    identity = original;
-    locals = ((Whole) continuation).locals;
-    restore(Frame.END, null, root);
-    watch(continuation.watched);
-    Slice.install(this, continuation.outermost, null);
-    splice(continuation.frames, continuation.marks);
-  }
-
-  /** Leaves the whole continuation. The run fails only if a cleanup does. */
-  protected static Node discardAll() {
-    return new Primitive() {
-      @Override
-      public @Nullable Object execute(Machine machine) throws Exception {
-        return new Closing().start(machine);
-      }
-    };
-  }
-
-  private static final class Closing extends FinalExit {
-    @Override
-    public @Nullable Object start(Machine machine) throws Exception {
-      return unwind(machine, ((Task) machine).root);
-    }
-
-    @Override
-    protected @Nullable Object arrive(Machine machine) {
-      return ((Task) machine).finish(null, report(null));
-    }
+  /** Makes this new run go on as the saved one would have. */
+  public void becomeCopy(Saved saved) {
+    identity = saved.identity;
+    locals = saved.locals;
+    Slice whole = saved.continuation;
+    machine.restore(Frame.END, null, machine.root);
+    whole.install(machine, whole.outermost, null, Slice.AtWind.ENTER);
+    machine.splice(whole.frames, whole.marks);
   }
 
   @Override
-  public final Object identity() {
+  public Object identity() {
     if (identity == null) {
       identity = new Object();
     }
@@ -181,55 +165,58 @@ public class Run extends Task {
   }
 
   @Override
-  public final Scheduler scheduler() {
+  public Scheduler ensureScheduler() {
     if (scheduler == null) {
       EventLoop loop = new EventLoop(this);
       loop.setThread(Thread.currentThread());
       scheduler = loop;
       if (Logging.HAS_PROVIDER) {
-        startAmbient();
+        ensureThreadState();
       }
     }
     return scheduler;
   }
 
   @Override
-  final void heedSurroundings(boolean interruptReported) {
+  public void heedSurroundings(boolean interruptReported) {
     if (Thread.interrupted() || interruptReported) {
       interrupted = true;
       requestCancel();
       if (scheduler != null) {
         ((EventLoop) scheduler).favourMain();
       }
-    } else if (!heeded
-        && caller() instanceof Task
-        && CancellationSearch.enclosingIsCancelled(this)) {
+    } else if (!heeded && enclosing() != null && CancellationSearch.enclosingIsCancelled(this)) {
       heeded = true;
       requestCancel();
     }
   }
 
   @Override
-  final boolean isAwaited() {
+  protected boolean runsInCaller() {
+    return true;
+  }
+
+  @Override
+  public boolean isMetered() {
+    return metered;
+  }
+
+  @Override
+  public boolean isAwaited() {
     return enclosing() != null || super.isAwaited();
   }
 
   @Override
-  final @Nullable Task enclosing() {
-    return caller() instanceof Task host ? host : null;
+  public @Nullable Task enclosing() {
+    return runningIn(machine.caller());
   }
 
   @Override
-  final String boundaryExplanation() {
+  protected String boundaryExplanation() {
     return enclosing() == null
         ? ""
         : "This is a nested run: a run(), next() or resume() called from Java code inside a program"
             + " sees no prompt, handler, state or generator of that program. Use flatMap, or"
             + " Generator.each, to stay in one program.";
-  }
-
-  @Override
-  public final String toString() {
-    return "main fiber";
   }
 }

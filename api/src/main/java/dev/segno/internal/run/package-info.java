@@ -1,4 +1,4 @@
-/** Running machines: on the caller's thread, on an executor, and as fibers that wait. */
+/** Runs the tasks of a program, on the caller's thread or on an executor. */
 @NullMarked
 package dev.segno.internal.run;
 

@@ -1,8 +1,0 @@
-package dev.segno.internal;
-
-import dev.segno.Expr;
-import dev.segno.core.Node;
-import org.jspecify.annotations.Nullable;
-
-/** The one kind of {@link Expr}. Every class that implements it is a {@link Node} too. */
-public non-sealed interface Op<T extends @Nullable Object> extends Expr<T> {}

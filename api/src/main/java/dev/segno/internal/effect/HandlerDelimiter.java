@@ -1,0 +1,54 @@
+package dev.segno.internal.effect;
+
+import dev.segno.Fn;
+import dev.segno.core.Delimiter;
+import dev.segno.core.Key;
+import dev.segno.core.Machine;
+import dev.segno.core.Node;
+import dev.segno.internal.expr.Casts;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import org.jspecify.annotations.Nullable;
+
+/** One installation of an effect handler. */
+public final class HandlerDelimiter extends Delimiter {
+  private final @Nullable Clause latest;
+  private final @Nullable Fn<@Nullable Object, @Nullable Object> onReturn;
+
+  public HandlerDelimiter(
+      @Nullable Clause latest, @Nullable Fn<@Nullable Object, @Nullable Object> onReturn) {
+    super(0);
+    this.latest = latest;
+    this.onReturn = onReturn;
+  }
+
+  /** The latest clause for {@code effect}. */
+  @Nullable Clause clauseFor(Key effect) {
+    Clause clause = latest;
+    while (clause != null && clause.effect != effect) {
+      clause = clause.earlier;
+    }
+    return clause;
+  }
+
+  @Override
+  public boolean handles(Key key) {
+    return clauseFor(key) != null;
+  }
+
+  @Override
+  public @Nullable Object onReturn(Machine machine, @Nullable Object value) throws Exception {
+    return onReturn == null
+        ? Node.result(value)
+        : Casts.returned(onReturn.apply(value), "The return clause of a handler");
+  }
+
+  @Override
+  public String toString() {
+    Deque<String> effects = new ArrayDeque<>();
+    for (Clause clause = latest; clause != null; clause = clause.earlier) {
+      effects.push(clause.effect.toString());
+    }
+    return effects.isEmpty() ? "handler" : "handler of " + String.join(", ", effects);
+  }
+}

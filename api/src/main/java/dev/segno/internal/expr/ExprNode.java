@@ -1,0 +1,8 @@
+package dev.segno.internal.expr;
+
+import dev.segno.Expr;
+import dev.segno.core.Node;
+import org.jspecify.annotations.Nullable;
+
+/** The one kind of {@link Expr}. Every class that implements it is a {@link Node} too. */
+public non-sealed interface ExprNode<T extends @Nullable Object> extends Expr<T> {}

@@ -1,0 +1,25 @@
+package dev.segno.internal.expr;
+
+import dev.segno.Expr;
+import dev.segno.core.Machine;
+import dev.segno.core.Primitive;
+import dev.segno.core.Transition;
+import org.jspecify.annotations.Nullable;
+
+/** A {@link Primitive} that is an {@link Expr}. */
+public abstract class PrimitiveExpr<T extends @Nullable Object> extends Primitive
+    implements ExprNode<T> {
+  protected PrimitiveExpr() {}
+
+  /**
+   * The node that runs {@code code}. A subclass is quicker, since it saves an object and a call.
+   */
+  public static <T extends @Nullable Object> PrimitiveExpr<T> of(Transition code) {
+    return new PrimitiveExpr<>() {
+      @Override
+      public @Nullable Object execute(Machine machine) throws Exception {
+        return code.apply(machine);
+      }
+    };
+  }
+}

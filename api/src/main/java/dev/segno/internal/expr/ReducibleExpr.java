@@ -1,0 +1,46 @@
+package dev.segno.internal.expr;
+
+import dev.segno.Expr;
+import dev.segno.Fn;
+import dev.segno.core.Machine;
+import dev.segno.core.Operation;
+import dev.segno.core.Reducible;
+import dev.segno.core.Transition;
+import org.jspecify.annotations.Nullable;
+
+/** A {@link Reducible} that is an {@link Expr}. */
+public abstract class ReducibleExpr<T extends @Nullable Object> extends Reducible
+    implements ExprNode<T> {
+  private static final Operation REDUCE =
+      new Operation() {
+        @Override
+        public @Nullable Object apply(Machine machine, @Nullable Object step) throws Exception {
+          return ((Reducible) step).reduce(machine);
+        }
+      };
+
+  protected ReducibleExpr() {}
+
+  /**
+   * The node that runs {@code code}. A subclass is quicker, since it saves an object and a call.
+   */
+  public static <T extends @Nullable Object> ReducibleExpr<T> of(Transition code) {
+    return new ReducibleExpr<>() {
+      @Override
+      public @Nullable Object reduce(Machine machine) throws Exception {
+        return code.apply(machine);
+      }
+    };
+  }
+
+  @Override
+  public <U extends @Nullable Object> Expr<U> map(Fn<? super T, ? extends U> fn) {
+    return new MapExpr<>(REDUCE, this, fn);
+  }
+
+  @Override
+  public <U extends @Nullable Object> Expr<U> flatMap(
+      Fn<? super T, ? extends Expr<? extends U>> fn) {
+    return new FlatMapExpr<>(REDUCE, this, fn);
+  }
+}

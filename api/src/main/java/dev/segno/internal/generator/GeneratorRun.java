@@ -1,0 +1,202 @@
+package dev.segno.internal.generator;
+
+import dev.segno.ContinuationViolation;
+import dev.segno.ControlException;
+import dev.segno.core.Delimiter;
+import dev.segno.core.Machine;
+import dev.segno.core.Node;
+import dev.segno.core.Segment;
+import dev.segno.internal.control.FinalExit;
+import dev.segno.internal.expr.PrimitiveExpr;
+import dev.segno.internal.run.Run;
+import dev.segno.internal.support.LeakWarning;
+import dev.segno.internal.task.Task;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The run behind a cursor or coroutine. By definition it is {@code each} with a consumer that
+ * pauses the machine. If the yield leaves no wind or barrier, nothing can tell whether the
+ * generator was set aside, so the machine just pauses as it stands, however deep it is.
+ */
+public final class GeneratorRun {
+  private static final VarHandle BUSY;
+
+  static {
+    try {
+      BUSY = MethodHandles.lookup().findVarHandle(GeneratorRun.class, "busy", boolean.class);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("GeneratorRun.busy", e);
+    }
+  }
+
+  /** Leaves the whole continuation. The run fails only if a cleanup does. */
+  private static final class CloseExit extends FinalExit {
+    @Override
+    public @Nullable Object start(Machine machine) throws Exception {
+      return unwind(machine, machine.root);
+    }
+
+    @Override
+    protected @Nullable Object arrive(Machine machine) {
+      return Task.of(machine).finish(null, report(null));
+    }
+  }
+
+  private final YieldKey key;
+  private final Run run = new Run(this, false);
+
+  @SuppressWarnings("UnusedVariable") // Used through BUSY.
+  private boolean busy;
+
+  private boolean closing;
+  private @Nullable Object output;
+
+  /** Whether the machine has paused in the consumer, with the generator set aside. */
+  private boolean inConsumer;
+
+  private @Nullable LeakWarning leakWarning;
+  private boolean holdsCleanup;
+
+  public GeneratorRun(YieldKey key) {
+    this.key = key;
+  }
+
+  /** The run that {@code machine} belongs to, if yields to {@code key} go to that run. */
+  static @Nullable GeneratorRun of(Machine machine, YieldKey key) {
+    return machine.host instanceof Run run
+            && run.driver instanceof GeneratorRun own
+            && own.key == key
+        ? own
+        : null;
+  }
+
+  /** Claims the right to advance, close or copy it, which {@link #release} gives back. */
+  public void acquire() {
+    if (!BUSY.compareAndSet(this, false, true)) {
+      throw new ControlException(
+          "This "
+              + key.owner()
+              + " is already running: it was advanced or closed from inside its own body, or from"
+              + " two threads at once. Use it from one place at a time.");
+    }
+  }
+
+  public void release() {
+    BUSY.setRelease(this, false);
+  }
+
+  /** Goes on with the result {@code input}. Says whether it has yielded; if not, it has ended. */
+  public boolean advance(@Nullable Object input) {
+    Object start = inConsumer ? new PausedGenerator.Reply(input) : input;
+    inConsumer = false;
+    run.drive(start);
+    if (run.hasFinished()) {
+      stopWatching();
+      if (run.failure() != null) {
+        throw Run.unchecked(run.failure());
+      }
+      return false;
+    }
+    if (holdsCleanup != hasCleanupPending()) {
+      updateWarning();
+    }
+    return true;
+  }
+
+  public boolean hasFinished() {
+    return run.hasFinished();
+  }
+
+  /** The value of the latest yield. */
+  public @Nullable Object output() {
+    return output;
+  }
+
+  /** The value that the body has ended with. */
+  public @Nullable Object value() {
+    return run.value();
+  }
+
+  /** Runs the pending cleanups. */
+  public void close() {
+    if (run.hasFinished()) {
+      return;
+    }
+    closing = true;
+    inConsumer = false;
+    output = null;
+    // The shield keeps a cancellation from coming between here and the start of the exit.
+    run.machine.enter(new Delimiter(Delimiter.SHIELD) {});
+    advance(PrimitiveExpr.of(new CloseExit()::start));
+  }
+
+  public GeneratorRun copy() {
+    Run.Saved saved = run.save();
+    if (saved == null) {
+      throw new ContinuationViolation(
+          "Cannot copy a coroutine while it holds an open resource or a live fiber. Copy it before"
+              + " they are opened, or after they have ended.");
+    }
+    GeneratorRun copy = new GeneratorRun(key);
+    copy.run.becomeCopy(saved);
+    copy.inConsumer = inConsumer;
+    copy.updateWarning();
+    return copy;
+  }
+
+  /** Whether the root is the only wind, barrier or boundary that a yield would come to. */
+  boolean canPauseInPlace() {
+    return run.machine.segment().obstacles == 1 && !closing;
+  }
+
+  Node pauseWith(@Nullable Object value) {
+    output = value;
+    return run.stop(Task.Stop.YIELDED, null);
+  }
+
+  /**
+   * The segment just inside the root, up to which a yield suspends; null if it cannot get there.
+   */
+  @Nullable Segment outermost() {
+    Segment segment = run.machine.segment();
+    while (!segment.delimiter.is(Delimiter.BOUNDARY) && segment.outer != run.machine.root) {
+      segment = segment.outer;
+    }
+    return closing || segment.delimiter.is(Delimiter.BOUNDARY) ? null : segment;
+  }
+
+  Node consume(@Nullable Object value) {
+    inConsumer = true;
+    return pauseWith(value);
+  }
+
+  private boolean hasCleanupPending() {
+    return run.machine.segment().cleanups > 0 || run.hasFibers();
+  }
+
+  private void updateWarning() {
+    holdsCleanup = hasCleanupPending();
+    if (leakWarning != null) {
+      leakWarning.setPending(holdsCleanup);
+    } else if (holdsCleanup) {
+      String warning =
+          "A "
+              + key.owner()
+              + " from "
+              + LeakWarning.authorOf(key.body)
+              + " was dropped with a cleanup pending, which will never run. Read it to its end, or"
+              + " close its cursor, stream or coroutine with try-with-resources.";
+      leakWarning = new LeakWarning(this, () -> warning);
+    }
+  }
+
+  private void stopWatching() {
+    output = null;
+    if (leakWarning != null) {
+      leakWarning.stop();
+      leakWarning = null;
+    }
+  }
+}

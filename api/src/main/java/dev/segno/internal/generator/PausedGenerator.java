@@ -1,0 +1,174 @@
+package dev.segno.internal.generator;
+
+import dev.segno.core.Delimiter;
+import dev.segno.core.Exit;
+import dev.segno.core.Frame;
+import dev.segno.core.KeyMap;
+import dev.segno.core.Machine;
+import dev.segno.core.MarkFrame;
+import dev.segno.core.Node;
+import dev.segno.core.Segment;
+import dev.segno.core.Slice;
+import dev.segno.internal.control.DiscardExit;
+import dev.segno.internal.control.Resource;
+import dev.segno.internal.control.WindReentry;
+import dev.segno.internal.task.Task;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Lies around the consumer of {@code each}, and holds the generator meanwhile. If the consumer
+ * returns to the segment that it started on, the generator's segments are still linked to that and
+ * are put back as they are, so an element costs the same at any depth.
+ */
+final class PausedGenerator extends Delimiter {
+  /** What a coroutine's consumer returns: the result that the yield goes on with. */
+  record Reply(@Nullable Object result) {}
+
+  private final YieldKey key;
+  private final Object identity;
+
+  // Either the generator as it stood, with the segment of its Each...
+  private final Frame frames;
+  private final @Nullable MarkFrame marks;
+  private final @Nullable Segment innermost;
+  private final @Nullable Segment own;
+  private final @Nullable KeyMap watched;
+  private boolean putBack;
+
+  // ...or else a capture of it, whose outermost piece is its Each.
+  private final @Nullable Slice slice;
+
+  /** Its copy, while the capture of a generator around it is under way. */
+  private @Nullable PausedGenerator copy;
+
+  private PausedGenerator(Machine machine, Segment own, YieldKey key, int traits) {
+    super(HEAVY | traits);
+    this.key = key;
+    this.identity = this;
+    this.frames = machine.frames();
+    this.marks = machine.marks();
+    this.innermost = machine.segment();
+    this.own = own;
+    this.watched = machine.watched();
+    this.slice = null;
+  }
+
+  private PausedGenerator(Slice slice, YieldKey key, @Nullable Object identity) {
+    super(HEAVY | (slice.has(CLEANUP) ? EXTENT | CLEANUP | (slice.traits & RESOURCE) : 0));
+    this.key = key;
+    this.identity = identity == null ? this : identity;
+    this.frames = Frame.END;
+    this.marks = null;
+    this.innermost = null;
+    this.own = null;
+    this.watched = null;
+    this.slice = slice;
+  }
+
+  static PausedGenerator inPlace(Machine machine, Segment own, YieldKey key) {
+    Segment innermost = machine.segment();
+    int traits =
+        innermost.cleanups > own.cleanups ? EXTENT | CLEANUP | (innermost.traits & RESOURCE) : 0;
+    return new PausedGenerator(
+        machine, own, key, innermost == own ? 0 : traits | (innermost.traits & RELOCATED));
+  }
+
+  static PausedGenerator captured(Slice generator, YieldKey key) {
+    return new PausedGenerator(generator, key, null);
+  }
+
+  private Slice asSlice(boolean independent) {
+    return slice != null
+        ? slice
+        : new Slice(frames, marks, innermost, own.outer, watched, independent);
+  }
+
+  /** The generator's pieces, starting with an Each that has none of the consumer's frames. */
+  private static Slice.Piece withoutSite(Slice generator) {
+    Slice.Piece each = generator.outermost;
+    return new Slice.Piece(each.delimiter(), Frame.END, null, each.inner());
+  }
+
+  @Override
+  public Object identity() {
+    return identity;
+  }
+
+  /** A pipeline nests these to any depth, so they are copied from the inside out, in a loop. */
+  @Override
+  public Delimiter captured() {
+    if (copy == null) {
+      List<PausedGenerator> nest = new ArrayList<>(List.of(this));
+      for (int i = 0; i < nest.size(); i++) {
+        nest.get(i).addNestedTo(nest);
+      }
+      for (int i = nest.size() - 1; i >= 0; i--) {
+        PausedGenerator parked = nest.get(i);
+        parked.copy = new PausedGenerator(parked.asSlice(true), parked.key, parked.identity);
+      }
+    }
+    PausedGenerator made = copy;
+    copy = null;
+    return made;
+  }
+
+  private void addNestedTo(List<PausedGenerator> nest) {
+    for (Segment segment = innermost; segment != own; segment = segment.outer) {
+      if (segment.delimiter instanceof PausedGenerator nested && nested.is(RELOCATED)) {
+        nest.add(nested);
+      }
+    }
+  }
+
+  @Override
+  public Slice.Piece setAside() {
+    return asSlice(false).outermost;
+  }
+
+  @Override
+  public void suspended() {
+    if (is(RESOURCE)) {
+      for (Delimiter holder : Slice.delimiters(setAside(), RESOURCE)) {
+        if (holder instanceof Resource) {
+          holder.suspended();
+        }
+      }
+    }
+  }
+
+  @Override
+  public @Nullable Object onReturn(Machine machine, @Nullable Object value) {
+    if (own != null
+        && !putBack
+        && machine.segment() == own.outer
+        && machine.frames() == own.frames) {
+      putBack = true;
+      machine.watch(watched);
+      machine.restore(frames, marks, innermost);
+      if ((innermost.traits & CANCELLABLE) != 0) {
+        Task.of(machine).recheckDeadlines();
+      }
+      return null;
+    }
+    Slice generator = asSlice(false);
+    Resource.refuseReleased(generator.outermost, key);
+    return WindReentry.install(
+        machine,
+        generator,
+        withoutSite(generator),
+        value instanceof Reply reply ? reply.result : null);
+  }
+
+  @Override
+  public @Nullable Node onExit(Exit exit) {
+    if (!is(CLEANUP)) {
+      return null;
+    }
+    Slice generator = asSlice(false);
+    // The cleanups may not yield, so they run without the delimiter that yields look for.
+    Slice.Piece first = withoutSite(generator);
+    return DiscardExit.of(generator, first.delimiter().handles(key) ? first.inner() : first);
+  }
+}

@@ -1,0 +1,5 @@
+/** What a task can wait for: channels, mutexes, conditions, stages and time. */
+@NullMarked
+package dev.segno.internal.sync;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,73 @@
+package dev.segno.internal.task;
+
+import dev.segno.core.Delimiter;
+import dev.segno.core.Machine;
+import dev.segno.core.Thrown;
+import dev.segno.internal.control.FinalExit;
+import dev.segno.internal.trace.LogicalTrace;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import org.jspecify.annotations.Nullable;
+
+/** Ends a task, or the body of a timeout. */
+public final class CancelExit extends FinalExit {
+  private final Delimiter target;
+
+  /** Made at the start, when the frames that ran out of time can still be seen. */
+  private @Nullable Throwable timeout;
+
+  CancelExit(Delimiter target) {
+    this.target = target;
+  }
+
+  /** What went wrong in cleanups while {@code cancelled} was on its way out. */
+  public static List<Throwable> cleanupFailuresOf(Throwable cancelled) {
+    List<Throwable> failures = new ArrayList<>(0);
+    for (Throwable suppressed : cancelled.getSuppressed()) {
+      if (!(suppressed instanceof LogicalTrace)) {
+        failures.add(suppressed);
+      }
+    }
+    return failures;
+  }
+
+  /** Whether {@code failure} says more than that a task was cancelled. */
+  public static boolean isWorthReporting(@Nullable Throwable failure) {
+    return failure != null
+        && !(failure instanceof Cancelled && cleanupFailuresOf(failure).isEmpty());
+  }
+
+  @Override
+  public @Nullable Object start(Machine machine) throws Exception {
+    if (target instanceof Deadline deadline && timeout == null) {
+      timeout = deadline.exception();
+      Traces.startInside(Task.of(machine), deadline, timeout);
+    }
+    return unwindTo(machine, target);
+  }
+
+  @Override
+  protected @Nullable Object arrive(Machine machine) {
+
+    if (timeout == null) {
+      return Task.of(machine).finish(null, report(new Cancelled()));
+    }
+    machine.leave();
+    return new Thrown(report(timeout));
+  }
+
+  /** The outcome of a cancelled task. Its JVM stack would show only the scheduler. */
+  private static final class Cancelled extends CancellationException {
+    private static final long serialVersionUID = 1;
+
+    Cancelled() {
+      super("The program or fiber was cancelled");
+    }
+
+    @Override
+    public synchronized Throwable fillInStackTrace() {
+      return this;
+    }
+  }
+}

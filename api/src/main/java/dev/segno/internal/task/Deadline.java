@@ -1,0 +1,111 @@
+package dev.segno.internal.task;
+
+import dev.segno.Expr;
+import dev.segno.core.Delimiter;
+import dev.segno.core.Exit;
+import dev.segno.core.Machine;
+import dev.segno.core.Node;
+import dev.segno.internal.expr.EnterExpr;
+import dev.segno.internal.support.Timers;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
+
+/** Lies around the body of a timeout. The time keeps running while the body is suspended. */
+public final class Deadline extends Delimiter {
+  private final Duration limit;
+  private final long startNanos;
+  private final Object identity;
+
+  /** In a captured continuation: the running deadline that this one stands for. */
+  private final @Nullable Deadline original;
+
+  private volatile boolean passed;
+  private @Nullable Future<?> timer;
+
+  private Deadline(Duration limit, long startNanos, Object identity, @Nullable Deadline original) {
+    super(EXTENT | CANCELLABLE | RELOCATED);
+    this.limit = limit;
+    this.startNanos = startNanos;
+    this.identity = identity;
+    this.original = original;
+  }
+
+  public static <T extends @Nullable Object> Expr<T> around(Duration limit, Expr<?> body) {
+    Objects.requireNonNull(limit, "limit");
+    return new EnterExpr<>(body, "body") {
+      @Override
+      protected Delimiter delimiter(Machine machine) {
+        return new Deadline(limit, System.nanoTime(), new Object(), null).reinstated(machine);
+      }
+    };
+  }
+
+  boolean hasPassed() {
+    return passed;
+  }
+
+  TimeoutException exception() {
+    return new TimeoutException("Timed out after " + limit);
+  }
+
+  @Override
+  public Object identity() {
+    return identity;
+  }
+
+  @Override
+  public Delimiter captured() {
+    return original != null ? this : new Deadline(limit, startNanos, identity, this);
+  }
+
+  @Override
+  public void suspended() {
+    if (original != null) {
+      original.stopTimer();
+    }
+  }
+
+  @Override
+  public Delimiter reinstated(Machine machine) {
+    Deadline running = original == null ? this : new Deadline(limit, startNanos, identity, null);
+    running.startTimer(Task.of(machine));
+    return running;
+  }
+
+  private synchronized void startTimer(Task task) {
+    stopTimer();
+    Runnable expire =
+        () -> {
+          passed = true;
+          task.signal();
+        };
+    long left = Timers.nanos(limit) - (System.nanoTime() - startNanos);
+    if (left <= 0) {
+      expire.run();
+    } else {
+      timer = Timers.after(left, expire);
+    }
+  }
+
+  private synchronized void stopTimer() {
+    if (timer != null) {
+      timer.cancel(false);
+      timer = null;
+    }
+  }
+
+  @Override
+  public @Nullable Object onReturn(Machine machine, @Nullable Object value) {
+    stopTimer();
+    return Node.result(value);
+  }
+
+  @Override
+  public @Nullable Node onExit(Exit exit) {
+    stopTimer();
+    return null;
+  }
+}

@@ -1,0 +1,72 @@
+package dev.segno.internal.task;
+
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Whatever depends on the end of one task: those who wait for it, and the mutexes that it holds.
+ */
+public final class Joiners {
+  /** Something that a task must not take with it when it ends. */
+  public interface Held {
+    void abandon(Task ended);
+  }
+
+  private final Task task;
+  private final WaitQueue<Waiter> waiting = new WaitQueue<>();
+  private @Nullable Set<Held> held;
+
+  Joiners(Task task) {
+    this.task = task;
+  }
+
+  synchronized boolean canExist() {
+    return !waiting.isEmpty() || (held != null && !held.isEmpty());
+  }
+
+  /** Has {@code joiner} woken when the task is done; false if it already is. */
+  synchronized boolean add(Waiter joiner) {
+    if (task.isDone()) {
+      return false;
+    }
+    waiting.add(joiner);
+    return true;
+  }
+
+  synchronized void remove(Waiter joiner) {
+    waiting.remove(joiner);
+  }
+
+  /** Records that the task holds {@code mutex}; false if the task has ended. */
+  public synchronized boolean hold(Held mutex) {
+    if (held == null) {
+      held = new LinkedHashSet<>(2);
+    }
+    return !task.isDone() && held.add(mutex);
+  }
+
+  public synchronized void letGo(Held mutex) {
+    held.remove(mutex);
+  }
+
+  void abandonHeld() {
+    List<Held> left;
+    synchronized (this) {
+      left = held == null ? List.of() : List.copyOf(held);
+    }
+    left.forEach(mutex -> mutex.abandon(task));
+  }
+
+  void wakeAll() {
+    abandonHeld(); // The task may have been given a mutex since it finished.
+    for (Waiter joiner = next(); joiner != null; joiner = next()) {
+      joiner.wake(null);
+    }
+  }
+
+  private synchronized @Nullable Waiter next() {
+    return waiting.poll();
+  }
+}

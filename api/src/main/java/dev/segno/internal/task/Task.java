@@ -1,0 +1,434 @@
+package dev.segno.internal.task;
+
+import dev.segno.HandlerReturned;
+import dev.segno.UncheckedException;
+import dev.segno.core.Bind;
+import dev.segno.core.Context;
+import dev.segno.core.Delimiter;
+import dev.segno.core.Frame;
+import dev.segno.core.KeyMap;
+import dev.segno.core.Machine;
+import dev.segno.core.MachineHost;
+import dev.segno.core.Node;
+import dev.segno.core.Raise;
+import dev.segno.core.Segment;
+import dev.segno.core.Snapshot;
+import dev.segno.core.ThreadContext;
+import dev.segno.core.Thrown;
+import dev.segno.internal.expr.FlatMapExpr;
+import dev.segno.internal.expr.MapExpr;
+import dev.segno.internal.threadstate.Logging;
+import dev.segno.internal.threadstate.TaskThreadState;
+import dev.segno.internal.trace.Trace;
+import java.util.concurrent.CancellationException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A main program or a fiber. The subclasses say which, and the parts each do one job:
+ *
+ * <pre>
+ * Task --+-- Machine           runs the program
+ *        +-- Waiter            stands for the wait that the task is in
+ *        +-- Joiners           tells others of its end
+ *        +-- TaskThreadState   swaps its MDC and thread-locals at each turn
+ *        +-- Trace             remembers where its latest failure has been
+ * </pre>
+ *
+ * <p>There may be a million tasks, so a part is made only when it is first needed. The scheduler
+ * lets one thread at a time run a task. Other threads only {@link #signal} it, wake its waiter, or
+ * read its outcome once it {@link #isDone}.
+ */
+public abstract class Task extends MachineHost {
+  private static final int HANDOVER_STEPS = 8;
+
+  /** Why the machine has stopped. */
+  public enum Stop {
+    FINISHED,
+    WAITING,
+    PREEMPTED,
+    YIELDED,
+    OUT_OF_FUEL
+  }
+
+  public final Machine machine;
+
+  /** Null for a run that has not yet waited or forked. */
+  public @Nullable Scheduler scheduler;
+
+  public Stop stop = Stop.PREEMPTED;
+
+  /** How many machines lie under this one on the JVM stack. */
+  public short nesting;
+
+  /** Whether the task has come to a poll since the scheduler gave it its turn. */
+  public boolean hasPolled;
+
+  /** The fiber-locals that the task has written. */
+  public @Nullable KeyMap locals;
+
+  volatile boolean cancelRequested;
+  volatile boolean signalled;
+  private byte handoverSteps;
+
+  /** The logical trace of the latest failure that the task caught, was passed or ended with. */
+  @Nullable Trace trace;
+
+  private volatile @Nullable Waiter waiter;
+  private volatile @Nullable Joiners joiners;
+  private @Nullable TaskThreadState threadState;
+
+  private @Nullable Object value;
+  private @Nullable Throwable failure;
+  private volatile boolean done;
+
+  /** {@code start} is a default prompt that lies directly on a {@link Root}. */
+  @SuppressWarnings("this-escape") // The machine only stores its host.
+  protected Task(Segment start, @Nullable Object control) {
+    machine = new Machine(this, start, control);
+  }
+
+  /** The task that {@code machine} runs for. Every machine's host is a task. */
+  public static Task of(Machine machine) {
+    return (Task) machine.host;
+  }
+
+  /** The task whose bindings {@code context} holds, unless they are a thread's or a snapshot's. */
+  public static @Nullable Task runningIn(@Nullable Context context) {
+    return context instanceof Machine running ? of(running) : null;
+  }
+
+  // What the kinds of task differ in
+
+  @Override
+  public Object identity() {
+    return this;
+  }
+
+  /** Gives the scheduler, without which a task cannot wait, fork, or be joined. */
+  public Scheduler ensureScheduler() {
+    return scheduler;
+  }
+
+  /** Turns an interrupt, or the cancellation of an enclosing program, into a cancellation. */
+  public void heedSurroundings(boolean interruptReported) {}
+
+  /** The task that this one ends with: its parent in a group, or whose Java code is running it. */
+  public @Nullable Task enclosing() {
+    return null;
+  }
+
+  /** What the start of this task hides, for an error message; or nothing. */
+  protected String boundaryExplanation() {
+    return "";
+  }
+
+  /** Whether this is a forked fiber, which no timeout of another task applies to. */
+  boolean isForked() {
+    return false;
+  }
+
+  /** Whether this is a main task that runs inside the Java call that started it. */
+  protected boolean runsInCaller() {
+    return false;
+  }
+
+  /** Whether this is a main task that goes back to its caller when its fuel is gone. */
+  public boolean isMetered() {
+    return false;
+  }
+
+  /** Whether another task can be waiting for this one. If not, it is in no cycle of waits. */
+  public boolean isAwaited() {
+    Joiners others = joiners;
+    return others != null && others.canExist();
+  }
+
+  @Override
+  public String toString() {
+    return "main fiber";
+  }
+
+  // Running
+
+  /** Runs on the current thread from the result {@code start} until the machine stops. */
+  protected final void runOn(ThreadContext thread, @Nullable Object start) {
+    Context outer = thread.context();
+    nesting = outer instanceof Machine below ? (short) (of(below).nesting + 1) : 0;
+    thread.enter(machine);
+    try {
+      if (threadState != null || outer.watched() != null) {
+        threadState = TaskThreadState.beginTurn(threadState, machine, outer, runsInCaller());
+      }
+      machine.proceed(start);
+    } finally {
+      thread.leaveTo(outer);
+      if (threadState != null) {
+        threadState = threadState.endTurn(stop == Stop.YIELDED);
+      }
+    }
+  }
+
+  /** Takes the turn that the scheduler has given it. */
+  public final void takeTurn(ThreadContext thread) {
+    hasPolled = false;
+    Object next = machine.control();
+    machine.setControl(null);
+    Waiter woken = waiter;
+    if (woken != null) {
+      waiter = null;
+      next = woken.resumption();
+    }
+    runOn(thread, next);
+  }
+
+  /** Gives the result that stops the machine, to go on later from {@code next}. */
+  public final Node stop(Stop reason, @Nullable Object next) {
+    if (stop != reason) { // A generator always stops for one reason, so it can skip the store.
+      stop = reason;
+    }
+    return machine.pause(next);
+  }
+
+  @Override
+  protected final @Nullable Bind asBind(@Nullable Object result) {
+    if (result instanceof FlatMapExpr<?> flatMap) {
+      return flatMap;
+    }
+    return result instanceof MapExpr<?> map ? map : null;
+  }
+
+  @Override
+  protected final @Nullable Object poll(Node next) throws Exception {
+    heedSurroundings(false);
+    if (signalled && handoverSteps > 0) {
+      handoverSteps--;
+      machine.pollWithin(1);
+      return next;
+    }
+    Object result = unlessCancelled(next);
+    if (result == next && scheduler != null && scheduler.shouldPreempt(this)) {
+      return stop(Stop.PREEMPTED, next);
+    }
+    return result;
+  }
+
+  @Override
+  protected final void outOfFuel() {
+    stop = Stop.OUT_OF_FUEL;
+  }
+
+  // Thread state
+
+  /** Readies a task that does not run in its creator's call, and has only these bindings. */
+  protected final void inherit(Snapshot bindings) {
+    machine.setCaller(bindings);
+    machine.watch(bindings.watched());
+    if (Logging.HAS_PROVIDER || bindings.watched() != null) {
+      threadState = TaskThreadState.BLANK;
+    }
+  }
+
+  /** From now on, keeps the thread's state apart from the task's. It may be running already. */
+  protected final void ensureThreadState() {
+    if (threadState == null) {
+      threadState = new TaskThreadState(machine, runsInCaller());
+      if (ThreadContext.current().context() == machine) {
+        threadState.enter(false);
+      }
+    }
+  }
+
+  @Override
+  protected final void bindingsChanged() {
+    ensureThreadState();
+    threadState.update();
+  }
+
+  // Waiting
+
+  /** Gives the result that waits for {@code registered}, which others can already wake. */
+  public final @Nullable Object await(Waiter registered) {
+    if (registered.isWoken()) {
+      return registered.resumption();
+    }
+    waiter = registered;
+    return stop(Stop.WAITING, null);
+  }
+
+  /** After a stop to wait: gives the task up to its waker, unless that has come already. */
+  public final boolean park() {
+    if (!waiter.park()) {
+      return false;
+    }
+    if (signalled) {
+      interruptWait();
+    }
+    return true;
+  }
+
+  /** What the task is waiting for, if anything. */
+  public final @Nullable Waiter waiter() {
+    return waiter;
+  }
+
+  // Cancellation
+
+  public final void protectHandover() {
+    handoverSteps = HANDOVER_STEPS;
+  }
+
+  public final void requestCancel() {
+    cancelRequested = true;
+    signal();
+  }
+
+  /** Says, from any thread, that the task or one of its deadlines may have to be cancelled. */
+  public final void signal() {
+    signalled = true;
+    machine.hurry();
+    interruptWait();
+  }
+
+  private void interruptWait() {
+    Waiter waiting = waiter;
+    if (waiting != null && CancellationSearch.target(this, waiting.segment) != null) {
+      waiting.interrupt();
+    }
+  }
+
+  /** Has the next poll look for deadlines that passed while their segments were set aside. */
+  public final void recheckDeadlines() {
+    signalled = true;
+  }
+
+  /** Starts the cancellation that is due, if any, before the task takes another step. */
+  final @Nullable Object afterInterruption() throws Exception {
+    signalled = true; // Whoever asked for it may not have got this far yet.
+    return unlessCancelled(null);
+  }
+
+  @Override
+  protected final void shieldLeft() {
+    if (signalled) {
+      machine.pollWithin(0);
+    }
+  }
+
+  /** Gives {@code next}, or else starts the cancellation that is due. */
+  public final @Nullable Object unlessCancelled(@Nullable Object next) throws Exception {
+    CancelExit due = dueCancellation();
+    return due == null ? next : due.start(machine);
+  }
+
+  public final @Nullable CancelExit dueCancellation() {
+    if (!signalled) {
+      return null;
+    }
+    signalled = false; // First, so that a signal that comes during the search is not lost.
+    Segment target = CancellationSearch.target(this, machine.segment());
+    if (target != null || (machine.segment().traits & Delimiter.SHIELD) != 0) {
+      signalled = true;
+    }
+    return target == null ? null : new CancelExit(target.delimiter);
+  }
+
+  // Failures
+
+  @Override
+  protected final long maxDepth() {
+    return Limits.maxDepth(machine);
+  }
+
+  @Override
+  protected final Throwable overflow(long maxDepth) {
+    return Limits.tooDeep(maxDepth);
+  }
+
+  @Override
+  protected final Throwable handlerReturned(Throwable cause) {
+    return new HandlerReturned(
+        "An exception handler returned to a raise that cannot continue. Use catching to recover,"
+            + " or raise the condition with Exceptions.raiseContinuable.",
+        cause);
+  }
+
+  @Override
+  protected final @Nullable Object thrown(Throwable thrown) throws Exception {
+    Throwable cause =
+        thrown instanceof UncheckedException && thrown.getCause() != null
+            ? thrown.getCause()
+            : thrown;
+    if (cause instanceof InterruptedException || cause instanceof CancellationException) {
+      // This is how Java code, such as a nested run, reports that it was told to stop.
+      heedSurroundings(cause instanceof InterruptedException);
+      if (CancellationSearch.enclosingIsCancelled(this)) {
+        requestCancel();
+      }
+      CancelExit due = dueCancellation();
+      if (due != null) {
+        CancelExit.cleanupFailuresOf(cause).forEach(due::cleanupFailed);
+        return due.start(machine);
+      }
+    }
+    return Raise.raise(machine, cause, false);
+  }
+
+  @Override
+  protected final void caught(
+      Throwable caught, Frame top, Segment innermost, Frame last, Segment stop) {
+    Traces.extend(this, caught, top, innermost, last, stop);
+  }
+
+  @Override
+  protected final @Nullable Object uncaught(Throwable uncaught) throws Exception {
+    return new UncaughtExit(this, uncaught).start(machine);
+  }
+
+  // Ending
+
+  /** Records the outcome, and gives the result that ends the task. */
+  public final @Nullable Object finish(@Nullable Object result, @Nullable Throwable ending) {
+    machine.restore(Frame.END, null, machine.root);
+    value = result;
+    failure = ending;
+    if (joiners != null) {
+      joiners.abandonHeld(); // Now, so that whoever sees the task done finds its mutexes free.
+    }
+    return scheduler != null && scheduler.main == this
+        ? scheduler.shutDown()
+        : stop(Stop.FINISHED, null);
+  }
+
+  /** Publishes the outcome. The scheduler calls this once the machine has left the thread. */
+  public void complete() {
+    done = true;
+    if (joiners != null) { // One that is made after this read finds the task done.
+      joiners.wakeAll();
+    }
+  }
+
+  public final synchronized Joiners joiners() {
+    if (joiners == null) {
+      joiners = new Joiners(this);
+    }
+    return joiners;
+  }
+
+  public final boolean isDone() {
+    return done;
+  }
+
+  public final @Nullable Object value() {
+    return value;
+  }
+
+  public final @Nullable Throwable failure() {
+    return failure;
+  }
+
+  /** The result that returns this task's value, or raises its failure, in {@code receiver}. */
+  public @Nullable Object outcomeFor(Task receiver) {
+    Traces.pass(this, receiver);
+    return failure == null ? Node.result(value) : new Thrown(failure);
+  }
+}

@@ -1,0 +1,20 @@
+package dev.segno.internal.task;
+
+import dev.segno.core.Machine;
+import dev.segno.internal.expr.PrimitiveExpr;
+import org.jspecify.annotations.Nullable;
+
+/** An operation that may wait. A cancellation that is due comes first, so it then has no effect. */
+public abstract class WaitExpr<T extends @Nullable Object> extends PrimitiveExpr<T> {
+  protected WaitExpr() {}
+
+  /** Gives the result at once, or registers a waiter and gives {@link Task#await}'s. */
+  protected abstract @Nullable Object begin(Task task) throws Exception;
+
+  @Override
+  public final @Nullable Object execute(Machine machine) throws Exception {
+    Task task = Task.of(machine);
+    CancelExit due = task.dueCancellation();
+    return due == null ? begin(task) : due.start(machine);
+  }
+}

@@ -1,0 +1,59 @@
+package dev.segno.internal.task;
+
+import dev.segno.internal.expr.Casts;
+import org.jspecify.annotations.Nullable;
+
+/** Waiters in order of arrival, any of which can leave in constant time. Its owner locks it. */
+public final class WaitQueue<W extends Waiter> {
+  private @Nullable Waiter first;
+  private @Nullable Waiter last;
+
+  public boolean isEmpty() {
+    return first == null;
+  }
+
+  public void add(W waiter) {
+    waiter.ahead = last;
+    if (last == null) {
+      first = waiter;
+    } else {
+      last.behind = waiter;
+    }
+    last = waiter;
+  }
+
+  public @Nullable W poll() {
+    Waiter head = first;
+    if (head != null) {
+      remove(head);
+    }
+    return Casts.typed(head);
+  }
+
+  /** Removes waiters until one can be claimed with {@code outcome}, and gives that one. */
+  public @Nullable W claimFirst(@Nullable Object outcome) {
+    W waiter = poll();
+    while (waiter != null && !waiter.claim(outcome)) {
+      waiter = poll();
+    }
+    return waiter;
+  }
+
+  /** Removes {@code waiter}, if it is still here. */
+  public void remove(Waiter waiter) {
+    if (waiter.ahead != null) {
+      waiter.ahead.behind = waiter.behind;
+    } else if (first == waiter) {
+      first = waiter.behind;
+    } else {
+      return;
+    }
+    if (waiter.behind != null) {
+      waiter.behind.ahead = waiter.ahead;
+    } else {
+      last = waiter.ahead;
+    }
+    waiter.ahead = null;
+    waiter.behind = null;
+  }
+}

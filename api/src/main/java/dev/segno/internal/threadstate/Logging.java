@@ -1,0 +1,26 @@
+package dev.segno.internal.threadstate;
+
+import java.util.ServiceConfigurationError;
+import java.util.ServiceLoader;
+import org.slf4j.MDC;
+import org.slf4j.spi.SLF4JServiceProvider;
+
+/** Finds out, without starting SLF4J, whether it has a provider: with none it prints a notice. */
+public final class Logging {
+  /** If false, there is no MDC, and nothing may touch it. */
+  public static final boolean HAS_PROVIDER = findProvider();
+
+  private Logging() {}
+
+  private static boolean findProvider() {
+    ClassLoader loader = MDC.class.getClassLoader();
+    try {
+      return !System.getProperty("slf4j.provider", "").isEmpty()
+          || ServiceLoader.load(SLF4JServiceProvider.class, loader).iterator().hasNext();
+    } catch (ServiceConfigurationError broken) {
+      return true; // SLF4J reports it, and goes on to the next provider.
+    } catch (NoClassDefFoundError slf4j1) {
+      return MDC.class.getResource("/org/slf4j/impl/StaticMDCBinder.class") != null;
+    }
+  }
+}

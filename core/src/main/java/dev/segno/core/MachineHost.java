@@ -1,0 +1,48 @@
+package dev.segno.core;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The task that a {@link Machine} runs for. The machine asks it whatever depends on the rest of the
+ * library: when to stop, and which exceptions stand for its errors.
+ */
+public abstract class MachineHost {
+  protected MachineHost() {}
+
+  /** An object that the copies of one task have in common. */
+  public abstract Object identity();
+
+  /**
+   * Gives {@code result} if it is a {@link Bind}, and otherwise null. The host knows the final
+   * classes, which are quicker to test for than their abstract parent.
+   */
+  protected abstract @Nullable Bind asBind(@Nullable Object result);
+
+  /** Called between portions of fuel. Gives {@code next}, or the result to go on with instead. */
+  protected abstract @Nullable Object poll(Node next) throws Exception;
+
+  protected abstract void shieldLeft();
+
+  /** Called when the reserve of fuel is gone, just before the machine pauses. */
+  protected abstract void outOfFuel();
+
+  /** Called after any change that may have changed the binding of a watched key. */
+  protected abstract void bindingsChanged();
+
+  protected abstract long maxDepth();
+
+  protected abstract Throwable overflow(long maxDepth);
+
+  /** The failure to raise when a handler returns to a raise of {@code cause} that cannot go on. */
+  protected abstract Throwable handlerReturned(Throwable cause);
+
+  /** Gives the result for a failure that no handler takes. The continuation is still whole. */
+  protected abstract @Nullable Object uncaught(Throwable failure) throws Exception;
+
+  /** Called once {@code failure} has unwound from {@code top} to {@code last} in {@code stop}. */
+  protected abstract void caught(
+      Throwable failure, Frame top, Segment innermost, Frame last, Segment stop);
+
+  /** Gives the result for something that Java code threw. */
+  protected abstract @Nullable Object thrown(Throwable failure) throws Exception;
+}
