@@ -2,7 +2,6 @@ package dev.segno;
 
 import com.google.errorprone.annotations.CheckReturnValue;
 import dev.segno.core.Delimiter;
-import dev.segno.core.Machine;
 import dev.segno.internal.control.PromptKey;
 import dev.segno.internal.control.Wind;
 import dev.segno.internal.expr.Casts;
@@ -45,12 +44,7 @@ public final class Control {
    */
   @CheckReturnValue
   public static <T extends @Nullable Object> Expr<T> barrier(Expr<? extends T> body) {
-    return new EnterExpr<>(body, "body") {
-      @Override
-      protected Delimiter delimiter(Machine machine) {
-        return new Delimiter(Delimiter.BARRIER) {};
-      }
-    };
+    return new EnterExpr<>(body, machine -> new Delimiter(Delimiter.BARRIER) {});
   }
 
   /**

@@ -92,16 +92,14 @@ public final class Parameter<V extends @Nullable Object> {
       return new MarkExpr<>(key, value, body);
     }
     Node inside = Casts.node(body, "body");
-    return new PrimitiveExpr<>() {
-      @Override
-      public Node execute(Machine machine) {
-        machine.setMark(key, stored(value));
-        if (key == Limits.MAX_DEPTH) {
-          machine.pollWithin(0); // The machine reads its limit when it polls.
-        }
-        return inside;
-      }
-    };
+    return PrimitiveExpr.of(
+        machine -> {
+          machine.setMark(key, stored(value));
+          if (key == Limits.MAX_DEPTH) {
+            machine.pollWithin(0); // The machine reads its limit when it polls.
+          }
+          return inside;
+        });
   }
 
   /** Gives the current value, when it runs. */

@@ -5,8 +5,6 @@ import dev.segno.Continuation;
 import dev.segno.Expr;
 import dev.segno.Fn;
 import dev.segno.Fn2;
-import dev.segno.core.Delimiter;
-import dev.segno.core.Machine;
 import dev.segno.internal.effect.Clause;
 import dev.segno.internal.effect.HandlerDelimiter;
 import dev.segno.internal.expr.Casts;
@@ -84,12 +82,7 @@ public final class Handler<T extends @Nullable Object, R extends @Nullable Objec
   /** Runs {@code body} under this handler. */
   @CheckReturnValue
   public Expr<R> handle(Expr<? extends T> body) {
-    return new EnterExpr<>(body, "body") {
-      @Override
-      protected Delimiter delimiter(Machine machine) {
-        return new HandlerDelimiter(latest, onReturn);
-      }
-    };
+    return new EnterExpr<>(body, machine -> new HandlerDelimiter(latest, onReturn));
   }
 
   private Handler<T, R> and(Clause clause) {

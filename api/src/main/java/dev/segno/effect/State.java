@@ -2,8 +2,8 @@ package dev.segno.effect;
 
 import com.google.errorprone.annotations.CheckReturnValue;
 import dev.segno.Expr;
-import dev.segno.core.Delimiter;
 import dev.segno.core.Machine;
+import dev.segno.core.Node;
 import dev.segno.core.Operation;
 import dev.segno.internal.effect.EffectKey;
 import dev.segno.internal.effect.StateCell;
@@ -53,12 +53,7 @@ public final class State<S extends @Nullable Object> {
   /** Runs {@code body} with a variable of its own, which starts as {@code initial}. */
   @CheckReturnValue
   public <T extends @Nullable Object> Expr<T> with(S initial, Expr<? extends T> body) {
-    return new EnterExpr<>(body, "body") {
-      @Override
-      protected Delimiter delimiter(Machine machine) {
-        return new StateCell(key, initial);
-      }
-    };
+    return new EnterExpr<>(body, machine -> new StateCell(key, initial));
   }
 
   /** Gives the current value. */
@@ -77,15 +72,13 @@ public final class State<S extends @Nullable Object> {
   @CheckReturnValue
   public Expr<S> update(UnaryOperator<S> change) {
     Objects.requireNonNull(change, "change");
-    return new ReducibleExpr<>() {
-      @Override
-      public @Nullable Object reduce(Machine machine) {
-        StateCell cell = StateCell.find(key, machine);
-        S changed = change.apply(Casts.typed(cell.value));
-        cell.value = changed;
-        return result(changed);
-      }
-    };
+    return ReducibleExpr.of(
+        machine -> {
+          StateCell cell = StateCell.find(key, machine);
+          S changed = change.apply(Casts.typed(cell.value));
+          cell.value = changed;
+          return Node.result(changed);
+        });
   }
 
   @Override

@@ -58,13 +58,13 @@ public final class Mutex {
   /** Waits for the mutex, and makes the current fiber its owner. */
   @CheckReturnValue
   public Expr<@Nullable Void> lock() {
-    return LockExpr.forCaller(lock);
+    return new LockExpr<>(lock, caller -> caller, null);
   }
 
   /** As {@link #lock}, but gives false if the mutex has not come free within {@code limit}. */
   @CheckReturnValue
   public Expr<Boolean> tryLock(Duration limit) {
-    return LockExpr.within(lock, Objects.requireNonNull(limit, "limit"));
+    return new LockExpr<>(lock, caller -> caller, Objects.requireNonNull(limit, "limit"));
   }
 
   /**
@@ -73,7 +73,7 @@ public final class Mutex {
    */
   @CheckReturnValue
   public Expr<@Nullable Void> lockFor(@Nullable Fiber<?> owner) {
-    return LockExpr.forOwner(lock, owner == null ? null : owner.task);
+    return new LockExpr<>(lock, caller -> owner == null ? null : owner.task, null);
   }
 
   /**

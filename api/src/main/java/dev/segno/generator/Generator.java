@@ -4,7 +4,6 @@ import com.google.errorprone.annotations.CheckReturnValue;
 import dev.segno.Expr;
 import dev.segno.Fn;
 import dev.segno.UncheckedException;
-import dev.segno.core.Machine;
 import dev.segno.internal.expr.Casts;
 import dev.segno.internal.expr.DeferExpr;
 import dev.segno.internal.expr.PrimitiveExpr;
@@ -97,14 +96,12 @@ public final class Generator<T extends @Nullable Object> implements Iterable<T> 
   @CheckReturnValue
   public Expr<@Nullable Void> each(Fn<? super T, ? extends Expr<?>> consumer) {
     Fn<@Nullable Object, @Nullable Object> untyped = Casts.untyped(consumer, "consumer");
-    return new PrimitiveExpr<>() {
-      @Override
-      public Object execute(Machine machine) {
-        YieldKey key = YieldKey.ofGenerator(body);
-        machine.enter(new EachDelimiter(key, untyped));
-        return into(new YieldingSink<>(new Yield(key)));
-      }
-    };
+    return PrimitiveExpr.of(
+        machine -> {
+          YieldKey key = YieldKey.ofGenerator(body);
+          machine.enter(new EachDelimiter(key, untyped));
+          return into(new YieldingSink<>(new Yield(key)));
+        });
   }
 
   /** The body, yielding to {@code sink}. */

@@ -2,7 +2,7 @@ package dev.segno.core;
 
 import org.jspecify.annotations.Nullable;
 
-/** Evaluates its left side and passes the value to a host function: {@code let}. */
+/** Evaluates its left side and passes the value to a Java function: {@code let}. */
 public abstract non-sealed class Bind extends Node {
   final @Nullable Operation operation;
 

@@ -65,7 +65,7 @@ public class Context {
     return Snapshot.of(this);
   }
 
-  /** Binds a parameter for host code, which must pass the result to {@link #unbind} at its end. */
+  /** Binds a parameter for Java code, which must pass the result to {@link #unbind} at its end. */
   public final @Nullable MarkFrame bind(Key key, @Nullable Object value) {
     MarkFrame before = marks;
     marks = new MarkFrame(Frame.END, before, key, value);

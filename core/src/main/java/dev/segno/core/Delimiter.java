@@ -3,47 +3,62 @@ package dev.segno.core;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What lies between two segments: a prompt, a handler, a wind, a cleanup, a barrier. The machine
- * knows them only by their traits and hooks.
+ * What lies between two segments of a continuation: a prompt, a handler, a wind, a cleanup or a
+ * barrier. The machine knows a delimiter only by its traits, and calls its hooks at these moments:
+ *
+ * <pre>
+ * what happens to the code inside           hook            called with the machine
+ * it returns a value                        onReturn        just outside the delimiter
+ * an exit passes through                    onExit          just outside the delimiter
+ * it is captured                            captured        unchanged; gives the copy to keep
+ * it is left by that capture                suspended       unchanged; called on the copy
+ * the capture is put back                   reinstated      just outside; gives what to enter
+ * a wind is put back                        onReentry       just outside the wind
+ * a prompt or an effect is looked up        handles, nextVisible
+ * </pre>
+ *
+ * <p>A delimiter is shared by all the continuations that hold it. One that has state of its own is
+ * {@link #RELOCATED}, and so can give each of them a copy. {@code docs/architecture.md} has a table
+ * of the delimiters and their traits.
  */
 public abstract class Delimiter {
-  /** The frames on its two sides are one frame as far as marks go. */
+  /** For marks, the frames on the two sides of the delimiter count as one frame. */
   public static final int TRANSPARENT = 1;
 
-  /** It has code to run when a continuation is suspended and resumed: a wind. */
+  /** The delimiter is a wind: it has code to run at each suspension and resumption. */
   public static final int WIND = 1 << 1;
 
-  /** A continuation may not be composed or re-entered across it. */
+  /** A continuation may not be composed or re-entered across the delimiter. */
   public static final int BARRIER = 1 << 2;
 
-  /** It starts an initial continuation: lookups stop here. */
+  /** The delimiter starts a task or a {@code Lazy}, so lookups stop there. */
   public static final int BOUNDARY = 1 << 3;
 
   /** On a boundary: lookups of effects go on beyond it. */
   public static final int PERMEABLE = 1 << 4;
 
-  /** A jump has to tell whether it leaves or enters this very delimiter. */
+  /** A jump has to tell whether it leaves, enters or stays inside this very delimiter. */
   public static final int EXTENT = 1 << 5;
 
-  /** It has a cleanup that must not be lost. */
+  /** The delimiter has a cleanup that must not be lost. */
   public static final int CLEANUP = 1 << 6;
 
-  /** It needs {@link #captured} or {@link #reinstated} to be called. */
+  /** The delimiter needs {@link #captured} and {@link #reinstated} to be called. */
   public static final int RELOCATED = 1 << 7;
 
-  /** Cancellation from outside it waits until it has been left. */
+  /** A cancellation from outside waits until the delimiter has been left. */
   public static final int SHIELD = 1 << 8;
 
-  /** It hides some of the effect handlers outside it: see {@link #nextVisible}. */
+  /** The delimiter hides some of the effect handlers outside it: see {@link #nextVisible}. */
   public static final int MASK = 1 << 9;
 
-  /** It may be the target of a cancellation. */
+  /** The delimiter lies around the body of a timeout, and a cancellation may stop there. */
   public static final int CANCELLABLE = 1 << 10;
 
-  /** It can be entered only while something it holds is still there. */
+  /** The delimiter holds something that only one running continuation may use at a time. */
   public static final int RESOURCE = 1 << 11;
 
-  /** It keeps a captured continuation alive, and so counts as several frames of depth. */
+  /** The delimiter keeps a captured continuation alive, and so counts as several frames. */
   public static final int HEAVY = 1 << 12;
 
   /** Joins a composed continuation to the frames that it was applied on. */

@@ -53,15 +53,6 @@ public class Slice {
     this(machine.frames, machine.marks, machine.segment, stop, machine.watched, independent);
   }
 
-  /** A second slice of the same continuation. */
-  protected Slice(Slice original) {
-    this.frames = original.frames;
-    this.marks = original.marks;
-    this.outermost = original.outermost;
-    this.watched = original.watched;
-    this.traits = original.traits;
-  }
-
   public final boolean has(int anyOfTraits) {
     return (traits & anyOfTraits) != 0;
   }

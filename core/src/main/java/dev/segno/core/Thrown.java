@@ -17,7 +17,7 @@ public final class Thrown extends Primitive {
     this.byJava = byJava;
   }
 
-  /** For a step that has caught what host code threw, in place of the run loop. */
+  /** For a step that has caught what Java code threw, in place of the run loop. */
   public static Thrown byJava(Throwable failure) {
     return new Thrown(failure, true);
   }

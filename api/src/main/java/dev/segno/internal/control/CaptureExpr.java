@@ -1,10 +1,8 @@
 package dev.segno.internal.control;
 
-import dev.segno.Expr;
 import dev.segno.Fn;
 import dev.segno.core.Machine;
 import dev.segno.core.Node;
-import dev.segno.core.Primitive;
 import dev.segno.core.Segment;
 import dev.segno.internal.expr.Casts;
 import dev.segno.internal.expr.PrimitiveExpr;
@@ -78,17 +76,15 @@ public final class CaptureExpr<T extends @Nullable Object> extends PrimitiveExpr
 
     @Override
     protected Node deliver(Machine machine) throws Exception {
-      Expr<?> body =
-          new PrimitiveExpr<>() {
-            @Override
-            public Node execute(Machine running) throws Exception {
-              captured.guard(running);
-              return callReceiver(captured);
-            }
-          };
+      PrimitiveExpr<?> body =
+          PrimitiveExpr.of(
+              running -> {
+                captured.guard(running);
+                return callReceiver(captured);
+              });
       Node next = ((Prompt) machine.segment().delimiter).receive(machine, body, captured);
       // Going straight on leaves no step at which a cancellation could find the cleanups unowned.
-      return next == body ? (Node) ((Primitive) next).execute(machine) : next;
+      return next == body ? (Node) body.execute(machine) : next;
     }
   }
 }

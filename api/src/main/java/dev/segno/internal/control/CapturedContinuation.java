@@ -108,11 +108,12 @@ public final class CapturedContinuation extends Slice {
     return WindReentry.install(machine, this, outermost, next);
   }
 
+  /** Whether entering the prompt {@code wrapper} again would change nothing. */
   private static boolean isDirectlyInside(Machine machine, Delimiter wrapper) {
     return machine.segment().delimiter == wrapper
         && machine.frames() == Frame.END
         && wrapper instanceof Prompt prompt
-        && prompt.stays();
+        && prompt.stays;
   }
 
   private synchronized void claim() {

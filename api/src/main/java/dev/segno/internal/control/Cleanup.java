@@ -18,12 +18,7 @@ public final class Cleanup extends Delimiter {
   }
 
   public static <T extends @Nullable Object> Expr<T> around(Expr<?> body, Node cleanup) {
-    return new EnterExpr<>(body, "body") {
-      @Override
-      protected Delimiter delimiter(Machine machine) {
-        return new Cleanup(cleanup);
-      }
-    };
+    return new EnterExpr<>(body, machine -> new Cleanup(cleanup));
   }
 
   /** Runs {@code cleanup} shielded from cancellation, and then returns {@code value}. */

@@ -13,7 +13,12 @@ import org.jspecify.annotations.Nullable;
 /** A prompt, and what it does with the expression that an abort brings. */
 public final class Prompt extends Delimiter {
   private final PromptKey tag;
-  private final boolean stays;
+
+  /**
+   * Whether the prompt stays for an abort's expression. Two such with nothing between act as one.
+   */
+  final boolean stays;
+
   private final @Nullable Fn<@Nullable Object, @Nullable Object> onAbort;
 
   public Prompt(
@@ -27,11 +32,6 @@ public final class Prompt extends Delimiter {
   @Override
   public boolean handles(Key key) {
     return key == tag;
-  }
-
-  /** Whether two of these with nothing between them act as one. */
-  boolean stays() {
-    return stays;
   }
 
   /**

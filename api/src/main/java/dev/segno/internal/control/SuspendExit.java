@@ -15,10 +15,26 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Leaves the segments of a captured continuation: winds run, and cleanups stay with the slice.
+ * Leaves the segments that have just been captured as a slice, and hands the slice to its receiver.
+ * The {@code after} thunk of each wind runs on the way. Cleanups do not: they stay in the slice,
+ * and whoever receives it answers for them.
  *
- * <p>A wind's thunk may itself be captured, and resumed elsewhere or again. Then this exit meets
- * cleanups that the slice cannot answer for, and runs them as an abort would.
+ * <pre>
+ * before:   frames -> [cleanup] -> [wind] -> [target]        slice: frames, [cleanup], [wind]
+ * during:   after thunk -> [RunningCleanup] -> [target]      the exit waits for the thunk
+ * after:    receiver -> [target]                             the receiver owns [cleanup]
+ * </pre>
+ *
+ * <p>A thunk is ordinary code, so three things can go wrong while the exit waits for it:
+ *
+ * <ul>
+ *   <li>The thunk fails or aborts. Nobody will receive the slice, so {@link #onAbandoned} runs the
+ *       cleanups that have already been left.
+ *   <li>The thunk is captured and resumed elsewhere. The exit then looks for its target again, and
+ *       runs any cleanup on the way that the slice does not hold, as an abort would.
+ *   <li>The thunk is resumed a second time. The slice has been handed over by then, so every
+ *       cleanup on the way is run.
+ * </ul>
  */
 public abstract class SuspendExit extends Exit {
   private final Slice slice;

@@ -9,17 +9,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Lies around a wind's {@code before} while a slice is being composed, and composes the rest. */
 public final class WindReentry extends Delimiter {
-  private final Delimiter wind;
+
   private final Slice slice;
-  private final Slice.@Nullable Piece rest;
+  private final Slice.Piece wind;
   private final @Nullable Object next;
 
-  private WindReentry(
-      Delimiter wind, Slice slice, Slice.@Nullable Piece rest, @Nullable Object next) {
+  private WindReentry(Slice slice, Slice.Piece wind, @Nullable Object next) {
     super(SHIELD | (slice.has(CLEANUP) ? EXTENT | CLEANUP : 0));
     this.wind = wind;
     this.slice = slice;
-    this.rest = rest;
+
     this.next = next;
   }
 
@@ -31,7 +30,7 @@ public final class WindReentry extends Delimiter {
       Machine machine, Slice slice, Slice.@Nullable Piece first, @Nullable Object next) {
     Slice.Piece wind = slice.install(machine, first, null, Slice.AtWind.STOP);
     if (wind != null) {
-      machine.enter(new WindReentry(wind.delimiter(), slice, wind.inner(), next));
+      machine.enter(new WindReentry(slice, wind, next));
       return wind.delimiter().onReentry();
     }
     machine.splice(slice.frames, slice.marks);
@@ -40,18 +39,18 @@ public final class WindReentry extends Delimiter {
 
   @Override
   public @Nullable Object onReturn(Machine machine, @Nullable Object value) {
-    machine.enter(wind);
-    return install(machine, slice, rest, next);
+    machine.enter(wind.delimiter());
+    return install(machine, slice, wind.inner(), next);
   }
 
   @Override
   public Slice.@Nullable Piece setAside() {
-    return rest;
+    return wind.inner();
   }
 
   /** The thunk did not return, so the cleanups further in will never be entered. */
   @Override
   public @Nullable Node onExit(Exit exit) {
-    return is(CLEANUP) ? DiscardExit.of(slice, rest) : null;
+    return is(CLEANUP) ? DiscardExit.of(slice, wind.inner()) : null;
   }
 }

@@ -4,8 +4,8 @@ import dev.segno.core.Delimiter;
 import dev.segno.core.Key;
 import dev.segno.core.Machine;
 import dev.segno.core.Node;
-import dev.segno.core.Primitive;
 import dev.segno.core.Segment;
+import dev.segno.internal.expr.PrimitiveExpr;
 import org.jspecify.annotations.Nullable;
 
 /** Lies around an {@code answer} clause: its effects are looked up from outside its handler. */
@@ -25,17 +25,15 @@ final class AnswerMask extends Delimiter {
 
   /** A node that runs {@code clause} under a mask for the handler in {@code found}. */
   static Node around(Node clause, Machine finder, Segment found) {
-    return new Primitive() {
-      @Override
-      public Node execute(Machine machine) {
-        AnswerMask mask = new AnswerMask(found.delimiter, found);
-        if (machine != finder) { // A copy of an engine has segments of its own.
-          mask = mask.reinstated(machine);
-        }
-        machine.enter(mask);
-        return clause;
-      }
-    };
+    return PrimitiveExpr.of(
+        machine -> {
+          AnswerMask mask = new AnswerMask(found.delimiter, found);
+          if (machine != finder) { // A copy of an engine has segments of its own.
+            mask = mask.reinstated(machine);
+          }
+          machine.enter(mask);
+          return clause;
+        });
   }
 
   @Override

@@ -8,7 +8,7 @@ import dev.segno.core.Node;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Crossings between typed values and the machine, which holds everything as an object. */
+/** Converts between typed values and the machine, which holds everything as an object. */
 public final class Casts {
   private Casts() {}
 

@@ -4,32 +4,29 @@ import dev.segno.Expr;
 import dev.segno.core.Delimiter;
 import dev.segno.core.Machine;
 import dev.segno.core.Node;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Runs its body inside a delimiter. */
-public abstract class EnterExpr<T extends @Nullable Object> extends PrimitiveExpr<T> {
+public final class EnterExpr<T extends @Nullable Object> extends PrimitiveExpr<T> {
+  private final Function<Machine, Delimiter> delimiter;
   private final Node body;
 
-  protected EnterExpr(Expr<?> body, String name) {
-    this.body = Casts.node(body, name);
+  /** {@code delimiter} is called for each run, since most delimiters have an identity or state. */
+  public EnterExpr(Expr<?> body, Function<Machine, Delimiter> delimiter) {
+    this.body = Casts.node(body, "body");
+    this.delimiter = delimiter;
   }
 
   /** Runs {@code body} inside a delimiter that every run can share. */
   public static <T extends @Nullable Object> Expr<T> of(Delimiter shared, Expr<?> body) {
-    return new EnterExpr<>(body, "body") {
-      @Override
-      protected Delimiter delimiter(Machine machine) {
-        return shared;
-      }
-    };
+    return new EnterExpr<>(body, machine -> shared);
   }
 
-  protected abstract Delimiter delimiter(Machine machine);
-
   @Override
-  public final Node execute(Machine machine) {
+  public Node execute(Machine machine) {
     machine.closeSeams();
-    machine.enter(delimiter(machine));
+    machine.enter(delimiter.apply(machine));
     return body;
   }
 }

@@ -4,5 +4,7 @@ import dev.segno.Expr;
 import dev.segno.core.Node;
 import org.jspecify.annotations.Nullable;
 
-/** The one kind of {@link Expr}. Every class that implements it is a {@link Node} too. */
+/**
+ * The only subtype that {@link Expr} permits. Every class that implements it is a {@link Node} too.
+ */
 public non-sealed interface ExprNode<T extends @Nullable Object> extends Expr<T> {}

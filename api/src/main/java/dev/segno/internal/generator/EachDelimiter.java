@@ -6,7 +6,7 @@ import dev.segno.core.Key;
 import dev.segno.core.Machine;
 import org.jspecify.annotations.Nullable;
 
-/** Lies around a generator that runs inside a program, and gives its values to the consumer. */
+/** Lies around a generator that runs inside a program. Its yields find their consumer here. */
 public final class EachDelimiter extends Delimiter {
   private final YieldKey key;
   final Fn<@Nullable Object, @Nullable Object> consumer;
@@ -18,8 +18,8 @@ public final class EachDelimiter extends Delimiter {
   }
 
   @Override
-  public boolean handles(Key key) {
-    return key == key;
+  public boolean handles(Key wanted) {
+    return wanted == key;
   }
 
   @Override

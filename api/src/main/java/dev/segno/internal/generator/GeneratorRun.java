@@ -77,7 +77,7 @@ public final class GeneratorRun {
     if (!BUSY.compareAndSet(this, false, true)) {
       throw new ControlException(
           "This "
-              + key.owner()
+              + key.owner
               + " is already running: it was advanced or closed from inside its own body, or from"
               + " two threads at once. Use it from one place at a time.");
     }
@@ -183,7 +183,7 @@ public final class GeneratorRun {
     } else if (holdsCleanup) {
       String warning =
           "A "
-              + key.owner()
+              + key.owner
               + " from "
               + LeakWarning.authorOf(key.body)
               + " was dropped with a cleanup pending, which will never run. Read it to its end, or"

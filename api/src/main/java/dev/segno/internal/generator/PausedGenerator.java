@@ -18,9 +18,21 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lies around the consumer of {@code each}, and holds the generator meanwhile. If the consumer
- * returns to the segment that it started on, the generator's segments are still linked to that and
- * are put back as they are, so an element costs the same at any depth.
+ * Holds a generator while its consumer handles one element.
+ *
+ * <pre>
+ * at the yield:     generator's frames -> [EachDelimiter]   -> caller of each
+ * in the consumer:  consumer's frames  -> [PausedGenerator] -> caller of each
+ * </pre>
+ *
+ * <p>The fast path is O(1), and applies when the consumer returns for the first time, to the same
+ * caller. The generator's segments still point to that caller, so they are restored as they are.
+ *
+ * <p>The slow path takes one step for each delimiter. It applies when the consumer was resumed
+ * twice or elsewhere, or when the yield left a wind. The segments are then rebuilt from a {@link
+ * Slice}.
+ *
+ * <p>If the consumer fails or aborts, {@link #onExit} runs the generator's cleanups.
  */
 final class PausedGenerator extends Delimiter {
   /** What a coroutine's consumer returns: the result that the yield goes on with. */

@@ -8,7 +8,7 @@ import dev.segno.internal.support.LeakWarning;
 
 /** The key of one run of a generator or coroutine, which its sink or port yields to. */
 public final class YieldKey extends EffectKey {
-  private final String owner;
+  final String owner;
   private final String handle;
 
   /** The user's function that the run started from. */
@@ -29,20 +29,16 @@ public final class YieldKey extends EffectKey {
     return new YieldKey("the coroutine's", "coroutine", "Port", body);
   }
 
-  String owner() {
-    return owner;
-  }
-
   ControlException misplaced(Machine machine) {
     return new ControlException(
         "yield: the "
             + handle
             + " of a "
-            + owner()
+            + owner
             + " from "
             + LeakWarning.authorOf(body)
             + " was used outside its "
-            + owner()
+            + owner
             + ", or while that is being closed. Yield only in the Expr that its body returns."
             + Boundary.explain(machine, this));
   }

@@ -13,7 +13,10 @@ import dev.segno.internal.expr.PrimitiveExpr;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
-/** Forces a promise. A force in tail position of another promise's body joins the two (SRFI 45). */
+/**
+ * The state of a {@code Lazy}, and the node that forces it. A force in tail position of the body of
+ * another {@code Lazy} joins the two, so that a chain of them takes no space (SRFI 45).
+ */
 public final class LazyState<T extends @Nullable Object> extends PrimitiveExpr<T> {
   private record Pending(Node body, Snapshot bindings) {}
 

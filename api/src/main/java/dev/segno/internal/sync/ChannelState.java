@@ -69,12 +69,8 @@ public final class ChannelState {
     List<Waiter> waiting = new ArrayList<>();
     synchronized (this) {
       closed = true;
-      while (!senders.isEmpty()) {
-        waiting.add(senders.poll());
-      }
-      while (!receivers.isEmpty()) {
-        waiting.add(receivers.poll());
-      }
+      waiting.addAll(senders.drain());
+      waiting.addAll(receivers.drain());
     }
     for (Waiter waiter : waiting) {
       waiter.wake(waiter instanceof Sender ? new Thrown(closedError()) : Optional.empty());

@@ -11,7 +11,6 @@ import dev.segno.internal.task.Task;
 import dev.segno.internal.task.WaitExpr;
 import dev.segno.internal.task.WaitQueue;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -31,7 +30,7 @@ public final class ConditionState {
       @Override
       protected @Nullable Object begin(Task task) {
         Task owner = lock.requireHeld(task, "waitWith") ? task : null;
-        task.machine.enter(new Relock(LockExpr.forOwner(lock, owner), limit != null));
+        task.machine.enter(new Relock(new LockExpr<>(lock, caller -> owner, null), limit != null));
         Listener listener = new Listener(task, limit);
         synchronized (ConditionState.this) {
           listeners.add(listener);
@@ -59,11 +58,9 @@ public final class ConditionState {
   }
 
   public void broadcast() {
-    List<Listener> all = new ArrayList<>();
+    List<Listener> all;
     synchronized (this) {
-      while (!listeners.isEmpty()) {
-        all.add(listeners.poll());
-      }
+      all = listeners.drain();
     }
     all.forEach(listener -> listener.wake(true));
   }

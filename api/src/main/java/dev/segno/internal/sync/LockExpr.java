@@ -1,6 +1,5 @@
 package dev.segno.internal.sync;
 
-import dev.segno.Expr;
 import dev.segno.core.Thrown;
 import dev.segno.internal.task.Task;
 import dev.segno.internal.task.WaitExpr;
@@ -15,23 +14,12 @@ public final class LockExpr<T extends @Nullable Object> extends WaitExpr<T>
   private final UnaryOperator<@Nullable Task> ownerFor;
   private final @Nullable Duration limit;
 
-  private LockExpr(
+  /** {@code ownerFor} chooses the new owner, given the task that asks. */
+  public LockExpr(
       MutexState lock, UnaryOperator<@Nullable Task> ownerFor, @Nullable Duration limit) {
     this.lock = lock;
     this.ownerFor = ownerFor;
     this.limit = limit;
-  }
-
-  public static LockExpr<@Nullable Void> forCaller(MutexState lock) {
-    return new LockExpr<>(lock, caller -> caller, null);
-  }
-
-  public static LockExpr<@Nullable Void> forOwner(MutexState lock, @Nullable Task owner) {
-    return new LockExpr<>(lock, caller -> owner, null);
-  }
-
-  public static Expr<Boolean> within(MutexState lock, Duration limit) {
-    return new LockExpr<>(lock, caller -> caller, limit);
   }
 
   @Override

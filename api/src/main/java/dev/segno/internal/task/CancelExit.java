@@ -1,7 +1,9 @@
 package dev.segno.internal.task;
 
 import dev.segno.core.Delimiter;
+import dev.segno.core.Frame;
 import dev.segno.core.Machine;
+import dev.segno.core.Segment;
 import dev.segno.core.Thrown;
 import dev.segno.internal.control.FinalExit;
 import dev.segno.internal.trace.LogicalTrace;
@@ -10,7 +12,7 @@ import java.util.List;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 
-/** Ends a task, or the body of a timeout. */
+/** Unwinds a cancelled task to its root, or the body of a timeout to its deadline. */
 public final class CancelExit extends FinalExit {
   private final Delimiter target;
 
@@ -42,7 +44,12 @@ public final class CancelExit extends FinalExit {
   public @Nullable Object start(Machine machine) throws Exception {
     if (target instanceof Deadline deadline && timeout == null) {
       timeout = deadline.exception();
-      Traces.startInside(Task.of(machine), deadline, timeout);
+      Segment stop = machine.segment();
+      while (stop.delimiter != deadline) {
+        stop = stop.outer;
+      }
+      Traces.extend(
+          Task.of(machine), timeout, machine.frames(), machine.segment(), Frame.END, stop);
     }
     return unwindTo(machine, target);
   }

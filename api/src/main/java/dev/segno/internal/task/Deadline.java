@@ -35,12 +35,9 @@ public final class Deadline extends Delimiter {
 
   public static <T extends @Nullable Object> Expr<T> around(Duration limit, Expr<?> body) {
     Objects.requireNonNull(limit, "limit");
-    return new EnterExpr<>(body, "body") {
-      @Override
-      protected Delimiter delimiter(Machine machine) {
-        return new Deadline(limit, System.nanoTime(), new Object(), null).reinstated(machine);
-      }
-    };
+    return new EnterExpr<>(
+        body,
+        machine -> new Deadline(limit, System.nanoTime(), new Object(), null).reinstated(machine));
   }
 
   boolean hasPassed() {

@@ -61,12 +61,10 @@ public final class Joiners {
 
   void wakeAll() {
     abandonHeld(); // The task may have been given a mutex since it finished.
-    for (Waiter joiner = next(); joiner != null; joiner = next()) {
-      joiner.wake(null);
+    List<Waiter> all;
+    synchronized (this) {
+      all = waiting.drain();
     }
-  }
-
-  private synchronized @Nullable Waiter next() {
-    return waiting.poll();
+    all.forEach(joiner -> joiner.wake(null));
   }
 }

@@ -1,6 +1,5 @@
 package dev.segno.internal.task;
 
-import dev.segno.core.Delimiter;
 import dev.segno.core.Frame;
 import dev.segno.core.Segment;
 import dev.segno.internal.trace.Trace;
@@ -22,15 +21,6 @@ public final class Traces {
     if (!passed.elements().isEmpty()) {
       task.trace = passed;
     }
-  }
-
-  /** Starts the trace of {@code raised} with the frames inside {@code delimiter}. */
-  static void startInside(Task task, Delimiter delimiter, Throwable raised) {
-    Segment stop = task.machine.segment();
-    while (stop.delimiter != delimiter) {
-      stop = stop.outer;
-    }
-    extend(task, raised, task.machine.frames(), task.machine.segment(), Frame.END, stop);
   }
 
   /**

@@ -1,6 +1,8 @@
 package dev.segno.internal.task;
 
 import dev.segno.internal.expr.Casts;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Waiters in order of arrival, any of which can leave in constant time. Its owner locks it. */
@@ -28,6 +30,15 @@ public final class WaitQueue<W extends Waiter> {
       remove(head);
     }
     return Casts.typed(head);
+  }
+
+  /** Removes all the waiters, and gives them in order. */
+  public List<W> drain() {
+    List<W> all = new ArrayList<>(1);
+    while (!isEmpty()) {
+      all.add(poll());
+    }
+    return all;
   }
 
   /** Removes waiters until one can be claimed with {@code outcome}, and gives that one. */

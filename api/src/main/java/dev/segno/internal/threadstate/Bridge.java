@@ -31,17 +31,15 @@ public abstract class Bridge extends Key {
   /** Binds this to {@code value} for {@code body}, which is in tail position. */
   public final <T extends @Nullable Object> Expr<T> with(@Nullable Object value, Expr<?> body) {
     Node inside = Casts.node(body, "body");
-    return new PrimitiveExpr<>() {
-      @Override
-      public Node execute(Machine machine) {
-        KeyMap watched = machine.watched();
-        if (watched == null || watched.get(Bridge.this) == ABSENT) {
-          watch(machine, alone);
-        }
-        machine.setMark(Bridge.this, value);
-        return inside;
-      }
-    };
+    return PrimitiveExpr.of(
+        machine -> {
+          KeyMap watched = machine.watched();
+          if (watched == null || watched.get(Bridge.this) == ABSENT) {
+            watch(machine, alone);
+          }
+          machine.setMark(Bridge.this, value);
+          return inside;
+        });
   }
 
   /** Has {@code machine} follow the bindings of the bridges in {@code keys}. */

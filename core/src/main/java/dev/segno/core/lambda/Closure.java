@@ -2,7 +2,7 @@ package dev.segno.core.lambda;
 
 import org.jspecify.annotations.Nullable;
 
-/** The value of a lambda. The front end's subclass gives it a public face. */
+/** The value of a lambda. A subclass in the API makes it a {@code Procedure}. */
 public abstract class Closure {
   protected final Code.Lambda lambda;
   final @Nullable Object[] env;

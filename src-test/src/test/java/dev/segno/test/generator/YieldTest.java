@@ -40,6 +40,19 @@ class YieldTest {
         consume(generator, limit, events::log).run();
       }
     },
+    /** A wind that does nothing makes every yield take the path of its definition. */
+    CURSOR_THROUGH_A_WIND {
+      @Override
+      void read(Generator<?> generator, int limit, Events events) {
+        CURSOR.read(throughAWind(generator), limit, events);
+      }
+    },
+    EACH_THROUGH_A_WIND {
+      @Override
+      void read(Generator<?> generator, int limit, Events events) {
+        EACH.read(throughAWind(generator), limit, events);
+      }
+    },
     /** The consumer is captured and resumed, with the generator inside it. */
     EACH_WITH_A_SUSPENDING_CONSUMER {
       @Override
@@ -55,6 +68,11 @@ class YieldTest {
     };
 
     abstract void read(Generator<?> generator, int limit, Events events);
+
+    static Generator<Object> throughAWind(Generator<?> generator) {
+      return Generator.of(
+          out -> Control.dynamicWind(Expr.unit(), out.yieldAll(generator), Expr.unit()));
+    }
 
     static Expr<Void> consume(Generator<?> generator, int limit, Fn<Object, Expr<?>> consumer) {
       PromptTag<Void> stop = PromptTag.named("stop");
