@@ -260,10 +260,12 @@ public sealed interface Expr<T extends @Nullable Object> permits ExprNode {
    * that it may throw a checked exception.
    *
    * <pre>{@code
-   * try {
-   *   return Expr.of(Fiber.timeout(limit, fetch).await(TimeoutException.class));
-   * } catch (TimeoutException late) {
-   *   return Expr.of("no answer");
+   * static Expr<String> within(Duration limit, Expr<String> fetch) {
+   *   try {
+   *     return Expr.of(Fiber.timeout(limit, fetch).await(TimeoutException.class));
+   *   } catch (TimeoutException late) {
+   *     return Expr.of("no answer");
+   *   }
    * }
    * }</pre>
    *
@@ -285,8 +287,9 @@ public sealed interface Expr<T extends @Nullable Object> permits ExprNode {
    * in a stored flow.
    *
    * <pre>{@code
-   * APPROVE.perform(manager).await("manager");
-   * APPROVE.perform(director).await("director");
+   * Effect<String, Boolean> approve = Effect.named("approve");
+   * approve.perform("the manager").await("manager");
+   * approve.perform("the director").await("director");
    * }</pre>
    *
    * <p>The call must be in a method or lambda that returns an {@code Expr}, in a build with the

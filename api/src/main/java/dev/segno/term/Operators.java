@@ -21,7 +21,7 @@ import dev.segno.internal.term.runtime.Operator;
  *
  * <pre>{@code
  * Term tag = Term.constant(PromptTag.named("exit"));
- * PROMPT.apply(tag, Term.thunk(ABORT.apply(tag, Term.constant(1))))
+ * Operators.PROMPT.apply(tag, Term.thunk(Operators.ABORT.apply(tag, Term.constant(1))));
  * }</pre>
  *
  * <p>Each means what its method on {@link Expr}s does, tail positions included, and takes a thunk

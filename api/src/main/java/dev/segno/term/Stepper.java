@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * continuation.
  *
  * <pre>{@code
+ * Term term = Term.lambda("n", n -> n).apply(Term.constant(1));
  * try (Stepper stepper = Stepper.of(term)) {
  *   stepper.forEachRemaining(System.out::println);
  * }
