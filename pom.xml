@@ -12,6 +12,7 @@
   <description>An embeddable control-effects library for Java.</description>
 
   <modules>
+    <module>bom</module>
     <module>core</module>
     <module>api</module>
     <module>weaver</module>
@@ -168,6 +169,9 @@
             </goals>
           </execution>
         </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
       </plugin>
     </plugins>
   </build>

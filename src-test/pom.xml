@@ -18,6 +18,9 @@
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
     <maven.source.skip>true</maven.source.skip>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+    <!-- The weaver is on the class path of the tests, where its javac plugin would start. -->
+    <maven.compiler.proc>none</maven.compiler.proc>
   </properties>
 
   <dependencies>

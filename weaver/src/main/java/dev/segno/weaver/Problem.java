@@ -36,9 +36,18 @@ record Problem(Severity severity, String file, int line, String message) {
     return severity == Severity.ERROR;
   }
 
+  /** The message alone, for a tool that shows the place and the severity itself. */
+  String printableMessage() {
+    return printable(message);
+  }
+
   @Override
   public String toString() {
     String place = file + (line == Flow.NO_LINE ? "" : ":" + line);
-    return (place + (isError() ? ": " : ": warning: ") + message).replaceAll("\\p{Cc}", "?");
+    return printable(place + (isError() ? ": " : ": warning: ") + message);
+  }
+
+  private static String printable(String text) {
+    return text.replaceAll("\\p{Cc}", "?");
   }
 }

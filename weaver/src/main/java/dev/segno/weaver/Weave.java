@@ -1,32 +1,44 @@
 package dev.segno.weaver;
 
+import static dev.segno.weaver.ClassFiles.SUFFIX;
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Weaves folders of class files in place. It is the entry point for builds other than Maven. */
+/**
+ * Weaves folders of class files in place, for a build that can use neither the Maven plugin nor the
+ * javac plugin.
+ *
+ * <pre>{@code
+ * int changed = Weave.folder(Path.of("build/classes"));
+ * }</pre>
+ */
 public final class Weave {
   private static final String USAGE =
       """
       usage: java dev.segno.weaver.Weave FOLDER...
       Rewrites, in place, the classes under each FOLDER that call Expr.await().""";
 
-  private static final String SUFFIX = ".class";
   private static final Pattern ACTIVATION_FILE =
       Pattern.compile("(.+)(" + Pattern.quote(ActivationClass.INFIX) + "\\d+)\\.class");
 
   private Weave() {}
 
-  /** Weaves each folder. Exits with 1 if something cannot be woven, and 2 on a wrong argument. */
+  /**
+   * Weaves each folder. Exits with 1 if something cannot be woven, and 2 on a wrong argument.
+   *
+   * @param args the folders, or {@code --help}
+   */
   public static void main(String[] args) {
     if (List.of(args).equals(List.of("--help"))) {
       System.out.println(USAGE);
@@ -52,41 +64,59 @@ public final class Weave {
   }
 
   /**
-   * Weaves the classes under {@code folder}, and gives how many it changed. Those that are woven
-   * already stay as they are. If any class has a problem, no file is touched.
+   * Weaves the classes under a folder, and prints any warnings to {@code System.err}. Classes that
+   * are woven already stay as they are.
+   *
+   * @param folder the root of a tree of class files
+   * @return how many classes were changed
+   * @throws IOException if a class file cannot be read or written
+   * @throws WeavingException if any class has an error, in which case no file is touched
    */
   public static int folder(Path folder) throws IOException, WeavingException {
+    return folder(folder, System.err::println);
+  }
+
+  /**
+   * Weaves the classes under a folder, and passes on any warnings. Classes that are woven already
+   * stay as they are.
+   *
+   * @param folder the root of a tree of class files
+   * @param warnings takes each warning as one line, which starts with its source file
+   * @return how many classes were changed
+   * @throws IOException if a class file cannot be read or written
+   * @throws WeavingException if any class has an error, in which case no file is touched
+   */
+  public static int folder(Path folder, Consumer<? super String> warnings)
+      throws IOException, WeavingException {
     Path root = folder.toRealPath();
     List<Problem> problems = new ArrayList<>();
-    Map<Path, byte[]> output = new LinkedHashMap<>();
+    Map<Path, ClassWeaver.Result> woven = new LinkedHashMap<>();
     List<Path> stale = new ArrayList<>();
-    int woven = 0;
     for (Path file : classFiles(root)) {
-      String name = file.getFileName().toString();
-      Matcher activation = ACTIVATION_FILE.matcher(name);
+      Matcher activation = ACTIVATION_FILE.matcher(file.getFileName().toString());
       byte[] bytes = Files.readAllBytes(file);
       if (!activation.matches() || !ClassWeaver.mentions(bytes, Library.ACTIVATION)) {
-        String stem = name.substring(0, name.length() - SUFFIX.length());
         ClassWeaver.Result result = ClassWeaver.weave(root.relativize(file).toString(), bytes);
         problems.addAll(result.problems());
-        Map<String, byte[]> files = result.files();
-        files.forEach((end, code) -> output.put(file.resolveSibling(stem + end + SUFFIX), code));
-        woven += files.isEmpty() ? 0 : 1;
+        if (!result.files().isEmpty()) {
+          woven.put(file, result);
+        }
       } else if (!uses(file.resolveSibling(activation.group(1) + SUFFIX), activation.group(2))) {
         stale.add(file);
       }
     }
-    if (problems.stream().anyMatch(Problem::isError)) {
-      throw new WeavingException(problems);
+    problems.stream().filter(it -> !it.isError()).forEach(it -> warnings.accept(it.toString()));
+    List<Problem> errors = problems.stream().filter(Problem::isError).toList();
+    if (!errors.isEmpty()) {
+      throw new WeavingException(errors);
     }
     for (Path file : stale) {
       Files.delete(file);
     }
-    // A class comes after its activations, so that a run which is cut short can be repeated.
-    for (Map.Entry<Path, byte[]> file : output.entrySet()) {
-      replace(file.getKey(), file.getValue());
+    for (Map.Entry<Path, ClassWeaver.Result> host : woven.entrySet()) {
+      ClassFiles.write(host.getKey(), host.getValue());
     }
-    return woven;
+    return woven.size();
   }
 
   private static List<Path> classFiles(Path root) throws IOException {
@@ -103,15 +133,5 @@ public final class Weave {
   /** A class that was compiled again, or deleted, leaves the classes of its activations behind. */
   private static boolean uses(Path host, String activation) throws IOException {
     return Files.exists(host) && ClassWeaver.mentions(Files.readAllBytes(host), activation + ";");
-  }
-
-  private static void replace(Path file, byte[] bytes) throws IOException {
-    Path draft = file.resolveSibling(file.getFileName() + ".draft");
-    try {
-      Files.write(draft, bytes);
-      Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
-    } finally {
-      Files.deleteIfExists(draft);
-    }
   }
 }

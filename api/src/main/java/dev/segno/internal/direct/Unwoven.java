@@ -8,7 +8,9 @@ import dev.segno.internal.support.Text;
 public final class Unwoven {
   private static final String MESSAGE =
       """
-      await() was called from %s, which was not woven. Add this under <build><plugins> in pom.xml:
+      await() was called from %s, which was not woven. There are three ways to weave it.
+
+      1. With Maven, add this under <build><plugins> in pom.xml:
 
         <plugin>
           <groupId>dev.segno</groupId>
@@ -24,8 +26,16 @@ public final class Unwoven {
           </executions>
         </plugin>
 
-      If it is there already, have your IDE build with Maven. Other builds can run
-      dev.segno.weaver.Weave on their classes. Without weaving, use flatMap in place of await().""";
+      2. With Gradle, or any other build that runs javac, put the weaver on the processor path:
+
+        annotationProcessor("dev.segno:segno-weaver:0.2.0")
+        testAnnotationProcessor("dev.segno:segno-weaver:0.2.0")
+
+      3. In an IDE, with java Foo.java or in jshell, start the JVM with the weaver's agent:
+
+        -javaagent:segno-weaver-0.2.0-agent.jar
+
+      Without weaving, use flatMap in place of await().""";
 
   private Unwoven() {}
 

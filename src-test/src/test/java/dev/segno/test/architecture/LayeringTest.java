@@ -42,14 +42,16 @@ class LayeringTest {
   }
 
   @Test
-  void weaverUsesAsmAndMavenButNotTheLibrary() {
+  void weaverUsesAsmAndTheBuildToolsButNotTheLibrary() {
     classes()
         .that(WEAVER)
         .should()
         .onlyDependOnClassesThat(
             WEAVER
                 .or(JDK_OR_ANNOTATIONS)
-                .or(resideInAnyPackage("org.objectweb.asm..", "org.apache.maven..")))
+                .or(resideInAPackage("org.objectweb.asm.."))
+                .or(resideInAnyPackage("org.apache.maven..", "org.codehaus.plexus.util.xml"))
+                .or(resideInAnyPackage("javax..", "com.sun.source..")))
         .check(CLASSES);
   }
 

@@ -1,6 +1,9 @@
 package dev.segno.weaver.maven;
 
 import java.io.File;
+import java.util.List;
+import org.apache.maven.plugin.MojoExecutionException;
+import org.apache.maven.plugin.MojoFailureException;
 import org.apache.maven.plugins.annotations.LifecyclePhase;
 import org.apache.maven.plugins.annotations.Mojo;
 import org.apache.maven.plugins.annotations.Parameter;
@@ -12,8 +15,11 @@ public final class WeaveMojo extends FolderMojo {
   @Parameter(defaultValue = "${project.build.outputDirectory}", required = true)
   private File outputDirectory;
 
+  @Parameter(defaultValue = "${project.compileSourceRoots}", readonly = true, required = true)
+  private List<String> sourceRoots;
+
   @Override
-  File folder() {
-    return outputDirectory;
+  public void execute() throws MojoExecutionException, MojoFailureException {
+    weave(outputDirectory, sourceRoots, new LateCompilations.Goals("compile", "weave", "compile"));
   }
 }

@@ -1,0 +1,48 @@
+package dev.segno.weaver;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.Map;
+
+/** Puts woven classes on the disk, for every tool that weaves at build time. */
+final class ClassFiles {
+  static final String SUFFIX = ".class";
+
+  private ClassFiles() {}
+
+  /**
+   * Replaces the class in {@code host} with its woven form, and writes its activations beside it.
+   * The class comes after its activations, so that a run which is cut short can be repeated.
+   */
+  static void write(Path host, ClassWeaver.Result woven) throws IOException {
+    for (Map.Entry<String, byte[]> file : woven.files().entrySet()) {
+      replace(sibling(host, file.getKey()), file.getValue());
+    }
+  }
+
+  /** Deletes the activations that an earlier version of the class in {@code host} had. */
+  static void deleteActivations(Path host) throws IOException {
+    int number = 0;
+    while (Files.deleteIfExists(sibling(host, ActivationClass.INFIX + number))) {
+      number++;
+    }
+  }
+
+  private static Path sibling(Path host, String ending) {
+    String name = host.getFileName().toString();
+    return host.resolveSibling(
+        name.substring(0, name.length() - SUFFIX.length()) + ending + SUFFIX);
+  }
+
+  private static void replace(Path file, byte[] bytes) throws IOException {
+    Path draft = file.resolveSibling(file.getFileName() + ".draft");
+    try {
+      Files.write(draft, bytes);
+      Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+    } finally {
+      Files.deleteIfExists(draft);
+    }
+  }
+}
