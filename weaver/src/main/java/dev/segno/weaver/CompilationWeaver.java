@@ -91,6 +91,10 @@ final class CompilationWeaver implements TaskListener {
   }
 
   private void generated(TypeElement type, CompilationUnitTree unit) {
+    // These have no code, and javac 17 fails when it is asked for the module of module-info.
+    if (type.getSimpleName().toString().matches("(module|package)-info")) {
+      return;
+    }
     Tree use = firstUses.remove(type);
     if (!request.isAnswered()) {
       reportReach(Diagnostic.Kind.ERROR, NO_PROCESSOR, use, unit);
