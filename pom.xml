@@ -17,6 +17,7 @@
     <module>api</module>
     <module>weaver</module>
     <module>weaver/maven-plugin</module>
+    <module>extras/segno-durable</module>
     <module>examples</module>
     <module>src-test</module>
   </modules>
@@ -51,6 +52,11 @@
       <dependency>
         <groupId>dev.segno</groupId>
         <artifactId>segno-weaver</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.segno</groupId>
+        <artifactId>segno-durable</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -36,6 +36,11 @@
     </dependency>
     <dependency>
       <groupId>dev.segno</groupId>
+      <artifactId>segno-durable</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.segno</groupId>
       <artifactId>segno-maven-plugin</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>

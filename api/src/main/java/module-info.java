@@ -1,6 +1,7 @@
 /**
  * Prompts, continuations, marks and parameters, and the generators, handlers and fibers on them.
  */
+@SuppressWarnings("module") // The module that stores flows is built after this one.
 module dev.segno {
   requires dev.segno.core;
   requires org.slf4j;
@@ -13,6 +14,8 @@ module dev.segno {
   exports dev.segno.fiber;
   exports dev.segno.generator;
   exports dev.segno.slf4j;
+  exports dev.segno.internal.stored to
+      dev.segno.durable;
 
   uses org.slf4j.spi.SLF4JServiceProvider;
 

@@ -8,9 +8,10 @@ import dev.segno.core.MarkFrame;
 import dev.segno.core.Node;
 import dev.segno.core.ThreadContext;
 import dev.segno.internal.expr.Casts;
-import dev.segno.internal.expr.JavaCallExpr;
 import dev.segno.internal.expr.PrimitiveExpr;
+import dev.segno.internal.marks.BindingCell;
 import dev.segno.internal.marks.MarkExpr;
+import dev.segno.internal.marks.ParameterReadExpr;
 import dev.segno.internal.support.NamedKey;
 import dev.segno.internal.task.Limits;
 import java.util.Objects;
@@ -35,25 +36,22 @@ public final class Parameter<V extends @Nullable Object> {
   private final @Nullable Object initial;
 
   private final Expr<V> read =
-      new JavaCallExpr<>() {
+      new ParameterReadExpr<>() {
         @Override
         public @Nullable Object reduce(Machine machine) {
           return result(valueIn(machine));
         }
+
+        @Override
+        public Key key() {
+          return key;
+        }
+
+        @Override
+        public boolean isMutable() {
+          return mutable;
+        }
       };
-
-  private static final class Cell {
-    volatile @Nullable Object value;
-
-    Cell(@Nullable Object value) {
-      this.value = value;
-    }
-
-    @Override
-    public String toString() {
-      return "cell " + value;
-    }
-  }
 
   Parameter(NamedKey key, V initial, @Nullable UnaryOperator<V> converter, boolean mutable) {
     this.key = key;
@@ -127,7 +125,7 @@ public final class Parameter<V extends @Nullable Object> {
               + " Parameter.mutable.");
     }
     V converted = converter.apply(value);
-    ((Cell) storedIn(ThreadContext.current().context())).value = converted;
+    ((BindingCell) storedIn(ThreadContext.current().context())).value = converted;
   }
 
   /** Calls plain Java code with this bound to {@code value}. */
@@ -165,7 +163,7 @@ public final class Parameter<V extends @Nullable Object> {
   /** What a binding to {@code value} holds. */
   @Nullable Object stored(V value) {
     V converted = converter == null ? value : converter.apply(value);
-    return mutable ? new Cell(converted) : converted;
+    return mutable ? new BindingCell(converted) : converted;
   }
 
   private @Nullable Object storedIn(Context context) {
@@ -175,7 +173,7 @@ public final class Parameter<V extends @Nullable Object> {
 
   private V valueIn(Context context) {
     Object stored = storedIn(context);
-    return Casts.typed(mutable ? ((Cell) stored).value : stored);
+    return Casts.typed(mutable ? ((BindingCell) stored).value : stored);
   }
 
   @Override

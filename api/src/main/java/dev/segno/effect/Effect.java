@@ -37,6 +37,15 @@ public final class Effect<A extends @Nullable Object, B extends @Nullable Object
     return withoutArgument;
   }
 
+  /**
+   * Tells the name of this effect, which messages show and stored flows keep.
+   *
+   * @return the name that was given to {@link #named}
+   */
+  public String name() {
+    return key.name();
+  }
+
   @Override
   public String toString() {
     return key.toString();

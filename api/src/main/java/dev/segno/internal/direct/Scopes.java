@@ -26,7 +26,7 @@ final class Scopes {
     return level;
   }
 
-  private static @Nullable Scopes entryAt(@Nullable Scopes innermost, int level) {
+  static @Nullable Scopes entryAt(@Nullable Scopes innermost, int level) {
     Scopes entry = innermost;
     while (entry != null && entry.level > level) {
       entry = entry.outer;

@@ -5,6 +5,7 @@ import dev.segno.core.ExceptionHandler;
 import dev.segno.core.Exit;
 import dev.segno.core.Frame;
 import dev.segno.core.Machine;
+import dev.segno.core.MarkFrame;
 import dev.segno.core.Node;
 import dev.segno.core.Primitive;
 import dev.segno.core.Raise;
@@ -54,6 +55,18 @@ public final class TrySite {
     return value;
   }
 
+  static WaitingCalls.@Nullable Call callAt(Frame frame) {
+    return frame instanceof TrySite.Location location ? location.call() : null;
+  }
+
+  static boolean isGuard(Delimiter delimiter) {
+    return delimiter instanceof TrySite.Guard;
+  }
+
+  static @Nullable Object outermostTryOf(Delimiter delimiter) {
+    return delimiter instanceof TrySite.Guard guard ? guard.outermostTry() : null;
+  }
+
   private @Nullable Object resumeBody(Machine machine, @Nullable Object value, Tries current)
       throws Exception {
     try {
@@ -88,6 +101,12 @@ public final class TrySite {
     @Override
     public StackTraceElement traceElement() {
       return activation.location();
+    }
+
+    WaitingCalls.Call call() {
+      Frame below = next instanceof MarkFrame clauses ? clauses.next : next;
+      below = below instanceof TrySite.Resumption ? below.next : below;
+      return new WaitingCalls.Call(activation, activation.location(), below, tries.signal != null);
     }
   }
 
@@ -126,6 +145,10 @@ public final class TrySite {
       // Each await has a guard of its own, so a jump within one try goes from guard to guard.
       int kept = exit.firstEntered() instanceof Guard target ? target.shared(tries, scopes) : 0;
       return kept == scopes ? null : new Cleanup(new Signal(kept));
+    }
+
+    @Nullable Object outermostTry() {
+      return scopes == 0 ? null : Scopes.entryAt(tries.scopes, 0);
     }
 
     private int shared(Tries other, int otherScopes) {

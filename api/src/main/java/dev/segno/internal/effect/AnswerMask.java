@@ -9,7 +9,7 @@ import dev.segno.internal.expr.PrimitiveExpr;
 import org.jspecify.annotations.Nullable;
 
 /** Lies around an {@code answer} clause: its effects are looked up from outside its handler. */
-final class AnswerMask extends Delimiter {
+public final class AnswerMask extends Delimiter {
   private static final Key ANY_EFFECT = new Key(Key.Kind.EFFECT);
 
   private final Delimiter handling;
@@ -24,7 +24,7 @@ final class AnswerMask extends Delimiter {
   }
 
   /** A node that runs {@code clause} under a mask for the handler in {@code found}. */
-  static Node around(Node clause, Machine finder, Segment found) {
+  public static Node around(Node clause, Machine finder, Segment found) {
     return PrimitiveExpr.of(
         machine -> {
           AnswerMask mask = new AnswerMask(found.delimiter, found);

@@ -7,6 +7,7 @@ import dev.segno.core.Machine;
 import dev.segno.core.Node;
 import dev.segno.internal.expr.Casts;
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +21,11 @@ public final class HandlerDelimiter extends Delimiter {
     super(0);
     this.latest = latest;
     this.onReturn = onReturn;
+  }
+
+  /** A value that is equal for all installations of one handler. */
+  public Object definition() {
+    return Arrays.asList(latest, onReturn);
   }
 
   /** The latest clause for {@code effect}. */

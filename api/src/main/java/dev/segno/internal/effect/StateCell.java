@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One installation of a state. A continuation keeps the value, and each resumption a new cell. */
 public final class StateCell extends Delimiter {
-  private final EffectKey key;
+  public final EffectKey key;
   private final Object installation;
   private final boolean frozen;
   public @Nullable Object value;

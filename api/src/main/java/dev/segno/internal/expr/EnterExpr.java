@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs its body inside a delimiter. */
 public final class EnterExpr<T extends @Nullable Object> extends PrimitiveExpr<T> {
-  private final Function<Machine, Delimiter> delimiter;
+  public final Function<Machine, Delimiter> delimiter;
   private final Node body;
 
   /** {@code delimiter} is called for each run, since most delimiters have an identity or state. */

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** {@link Expr#named}. A name is a mark, so that it keeps its body in tail position. */
 public final class NamedExpr<T extends @Nullable Object> extends PrimitiveExpr<T> {
-  static final Key KEY = new Key(Key.Kind.MARK);
+  public static final Key KEY = new Key(Key.Kind.MARK);
 
   /** A chain of tail calls keeps at least this many of its latest names, and at most twice that. */
   private static final int KEPT = 32;
