@@ -9,6 +9,7 @@ import dev.segno.internal.expr.PrimitiveExpr;
 import dev.segno.internal.threadstate.TaskThreadState;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import org.jspecify.annotations.Nullable;
 
@@ -70,5 +71,11 @@ public final class Parameterization {
   /** A view of {@code executor} on which each task sees the bindings of its submitter. */
   public static ExecutorService propagating(ExecutorService executor) {
     return new PropagatingExecutor(Objects.requireNonNull(executor, "executor"));
+  }
+
+  /** A view of {@code executor} on which each task sees the bindings of its submitter. */
+  public static Executor propagating(Executor executor) {
+    Objects.requireNonNull(executor, "executor");
+    return task -> executor.execute(new PropagatingExecutor.Wrapped(task));
   }
 }

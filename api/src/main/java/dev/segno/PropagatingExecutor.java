@@ -1,5 +1,7 @@
 package dev.segno;
 
+import dev.segno.internal.run.Run;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -10,11 +12,32 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 
 /** {@link Parameterization#propagating}. Futures are the delegate's own, and behave as its do. */
-final class PropagatingExecutor implements ExecutorService {
+final class PropagatingExecutor implements ExecutorService, AutoCloseable {
   private final ExecutorService delegate;
 
   PropagatingExecutor(ExecutorService delegate) {
     this.delegate = delegate;
+  }
+
+  /** A task with its submitter's bindings, which can be told from other tasks and unwrapped. */
+  static final class Wrapped implements Runnable {
+    private final Runnable task;
+    private final Runnable bound;
+
+    Wrapped(Runnable task) {
+      this.task = task;
+      this.bound = Parameterization.current().wrapRunnable(task);
+    }
+
+    @Override
+    public void run() {
+      bound.run();
+    }
+
+    @Override
+    public String toString() {
+      return task.toString();
+    }
   }
 
   private static <T> List<Callable<T>> wrapAll(Collection<? extends Callable<T>> tasks) {
@@ -24,7 +47,7 @@ final class PropagatingExecutor implements ExecutorService {
 
   @Override
   public void execute(Runnable task) {
-    delegate.execute(Parameterization.current().wrapRunnable(task));
+    delegate.execute(new Wrapped(task));
   }
 
   @Override
@@ -74,7 +97,9 @@ final class PropagatingExecutor implements ExecutorService {
 
   @Override
   public List<Runnable> shutdownNow() {
-    return delegate.shutdownNow();
+    List<Runnable> unstarted = new ArrayList<>(delegate.shutdownNow());
+    unstarted.replaceAll(task -> task instanceof Wrapped wrapped ? wrapped.task : task);
+    return unstarted;
   }
 
   @Override
@@ -90,5 +115,24 @@ final class PropagatingExecutor implements ExecutorService {
   @Override
   public boolean awaitTermination(long timeout, TimeUnit unit) throws InterruptedException {
     return delegate.awaitTermination(timeout, unit);
+  }
+
+  /** From Java 19 on, every executor service has a close of its own, which may do nothing. */
+  @Override
+  public void close() {
+    if (!(delegate instanceof AutoCloseable closeable)) {
+      delegate.shutdown();
+      return;
+    }
+    try {
+      closeable.close();
+    } catch (Exception failure) {
+      throw Run.unchecked(failure);
+    }
+  }
+
+  @Override
+  public String toString() {
+    return "propagating(" + delegate + ")";
   }
 }

@@ -115,7 +115,7 @@ public final class Coroutine<
       Object next = input.get();
       unstarted = null;
       return run.advance(next)
-          ? new Yielded<>(Casts.typed(run.output()))
+          ? new Yielded<>(Casts.typed(run.takeOutput()))
           : new Done<>(Casts.typed(run.value()));
     } finally {
       run.release();

@@ -17,7 +17,13 @@ final class CursorSpliterator<T extends @Nullable Object> implements Spliterator
     if (!cursor.hasNext()) {
       return false;
     }
-    action.accept(cursor.next());
+    try {
+      action.accept(cursor.next());
+    } catch (Throwable failure) {
+      try (cursor) { // A failure of the cleanups is added to this one.
+        throw failure;
+      }
+    }
     return true;
   }
 

@@ -16,6 +16,7 @@ import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Spliterator;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
@@ -72,6 +73,18 @@ public final class Generator<T extends @Nullable Object> implements Iterable<T> 
   public Stream<T> stream() {
     Cursor<T> cursor = iterator();
     return StreamSupport.stream(new CursorSpliterator<>(cursor), false).onClose(cursor::close);
+  }
+
+  /**
+   * Starts a run as an ordered spliterator that never splits, so that nothing is read ahead. The
+   * run is closed if it is read to its end or an action throws. If the reader may stop early, use
+   * {@link #stream} in a try-with-resources statement.
+   *
+   * @return a spliterator over a fresh run of this generator
+   */
+  @Override
+  public Spliterator<T> spliterator() {
+    return new CursorSpliterator<>(iterator());
   }
 
   /** Runs it to its end, and gives the elements as an unmodifiable list. */

@@ -44,7 +44,7 @@ final class GeneratorCursor<T extends @Nullable Object> implements Generator.Cur
     if (!hasNext()) {
       throw new NoSuchElementException("The generator has ended or was closed");
     }
-    T element = Casts.typed(run.output());
+    T element = Casts.typed(run.takeOutput());
     hasElement = false;
     return element;
   }

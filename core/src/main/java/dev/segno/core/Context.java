@@ -1,5 +1,6 @@
 package dev.segno.core;
 
+import java.lang.ref.Reference;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -81,5 +82,7 @@ public class Context {
 
   public final void unbind(@Nullable MarkFrame before) {
     marks = before;
+    // A thread's own context is held only weakly, and had to live for as long as the binding.
+    Reference.reachabilityFence(this);
   }
 }

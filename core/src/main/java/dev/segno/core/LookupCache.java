@@ -8,7 +8,6 @@ import org.jspecify.annotations.Nullable;
  * again.
  */
 final class LookupCache {
-  private static final int MAX_ANSWERS = 1024;
 
   record Entry(Key key, @Nullable Object answer) {}
 
@@ -41,7 +40,7 @@ final class LookupCache {
    */
   static void put(Link<?> link, Entry entry, int stepsSaved) {
     LookupCache old = link.cache();
-    boolean hasRoom = old != null && old.earlier.size() < Math.min(4L * stepsSaved, MAX_ANSWERS);
+    boolean hasRoom = old != null && old.earlier.size() < 4L * stepsSaved;
     link.setCache(
         new LookupCache(
             entry, hasRoom ? old.earlier.put(old.latestKey, old.latest) : KeyMap.EMPTY));

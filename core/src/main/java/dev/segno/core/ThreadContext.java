@@ -1,14 +1,30 @@
 package dev.segno.core;
 
-/** What one thread is running. Only that thread reads or writes it. */
-public final class ThreadContext {
-  private static final ThreadLocal<ThreadContext> OF_THREAD =
-      ThreadLocal.withInitial(ThreadContext::new);
+import java.lang.ref.WeakReference;
+import java.util.concurrent.ForkJoinWorkerThread;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one thread is running. Only that thread reads or writes it. As a context, it holds the
+ * bindings that plain Java makes outside any program.
+ *
+ * <p>The thread refers to it only weakly, so that an idle thread of a container does not keep the
+ * application's class loader alive. Code that has entered a machine or made a binding holds it
+ * strongly until it has undone that. So it is collected only when it has nothing to remember.
+ */
+public final class ThreadContext extends Context {
+  private static final ThreadLocal<@Nullable WeakReference<ThreadContext>> OF_THREAD =
+      new ThreadLocal<>();
   private static final int ENTRIES_PER_SLOT = 1024;
 
-  private final Thread thread = Thread.currentThread();
-  private Slot slot = new Slot(new Context());
-  private int entriesLeft;
+  /** What the executors' scheduler remembers of the turns that are running on this thread. */
+  public @Nullable Object turns;
+
+  /** The thread, or null if it may lose its thread-locals, and then get another context. */
+  private final @Nullable Thread thread;
+
+  private Slot slot = new Slot(this);
+  private int entriesLeft = ENTRIES_PER_SLOT;
 
   private static final class Slot {
     Context context;
@@ -18,13 +34,26 @@ public final class ThreadContext {
     }
   }
 
-  private ThreadContext() {}
-
-  public static ThreadContext current() {
-    return OF_THREAD.get();
+  private ThreadContext(Thread owner) {
+    // The common pool and the JDK's own service threads clear their thread-locals between tasks.
+    boolean forgets =
+        owner instanceof ForkJoinWorkerThread || owner.getClass().getName().startsWith("jdk.");
+    thread = forgets ? null : owner;
   }
 
-  /** Whether this is the current thread's carrier, which is quicker than finding that one. */
+  public static ThreadContext current() {
+    WeakReference<ThreadContext> known = OF_THREAD.get();
+    ThreadContext context = known == null ? null : known.get();
+    return context != null ? context : create();
+  }
+
+  private static ThreadContext create() {
+    ThreadContext context = new ThreadContext(Thread.currentThread());
+    OF_THREAD.set(new WeakReference<>(context));
+    return context;
+  }
+
+  /** Whether {@link #current} is certain to give this one. Asking is quicker than calling that. */
   public boolean isCurrent() {
     return thread == Thread.currentThread();
   }

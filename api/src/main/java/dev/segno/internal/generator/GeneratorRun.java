@@ -109,9 +109,11 @@ public final class GeneratorRun {
     return run.hasFinished();
   }
 
-  /** The value of the latest yield. */
-  public @Nullable Object output() {
-    return output;
+  /** Gives the value of the latest yield once, so that a paused run does not keep it alive. */
+  public @Nullable Object takeOutput() {
+    Object taken = output;
+    output = null;
+    return taken;
   }
 
   /** The value that the body has ended with. */

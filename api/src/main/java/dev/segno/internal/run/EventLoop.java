@@ -6,6 +6,9 @@ import dev.segno.internal.task.Task;
 import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.ForkJoinWorkerThread;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
@@ -106,11 +109,45 @@ public final class EventLoop extends Scheduler {
       if (task != null) {
         return task;
       }
-      if (run.enclosing() == null) {
-        LockSupport.park(this);
-      } else {
-        LockSupport.parkNanos(this, HEED_NANOS);
+      block();
+    }
+  }
+
+  /** Blocks the thread until a task is ready, and lets others do the work that it holds up. */
+  private void block() {
+    Turns.handOffPostponed(ThreadContext.current());
+    if (Thread.currentThread() instanceof ForkJoinWorkerThread) {
+      try {
+        ForkJoinPool.managedBlock(new Blocker());
+        return;
+      } catch (InterruptedException | RejectedExecutionException expected) {
+        // The pool is stopping, or may start no spare worker. The program still has to wait.
       }
+    }
+    park();
+  }
+
+  private void park() {
+    if (run.enclosing() == null) {
+      LockSupport.park(this);
+    } else {
+      LockSupport.parkNanos(this, HEED_NANOS);
+    }
+  }
+
+  private final class Blocker implements ForkJoinPool.ManagedBlocker {
+    @Override
+    public boolean block() {
+      while (!isReleasable()) {
+        park();
+        run.heedSurroundings(false);
+      }
+      return true;
+    }
+
+    @Override
+    public boolean isReleasable() {
+      return !ready.isEmpty() || !wokenElsewhere.isEmpty();
     }
   }
 

@@ -4,13 +4,12 @@ import dev.segno.core.ThreadContext;
 import dev.segno.internal.support.Timers;
 import dev.segno.internal.task.Scheduler;
 import dev.segno.internal.task.Task;
-import java.util.ArrayDeque;
+import dev.segno.internal.threadstate.TaskThreadState;
 import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ForkJoinWorkerThread;
-import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,18 +18,16 @@ import org.jspecify.annotations.Nullable;
  */
 final class ExecutorScheduler extends Scheduler implements Runnable {
   private static final long TURN_NANOS = 1_000_000;
-  private static final ThreadLocal<Trampoline> TRAMPOLINE =
-      ThreadLocal.withInitial(Trampoline::new);
 
-  /** Keeps the JVM stack flat when an executor runs work inside {@code execute}. */
-  private static final class Trampoline {
-    boolean submitting;
-    @Nullable Queue<ExecutorScheduler> deferred;
-    long turnStart;
-  }
+  final Executor executor;
+
+  /** The context class loader of the thread that started the program. */
+  final @Nullable ClassLoader contextLoader = Thread.currentThread().getContextClassLoader();
+
+  /** Whether the program has had a turn. Whatever leads to a later turn publishes this. */
+  boolean hasStarted;
 
   private final AsyncRun<?> run;
-  private final Executor executor;
   private final Queue<Task> ready = new ConcurrentLinkedQueue<>();
 
   ExecutorScheduler(AsyncRun<?> run, Executor executor) {
@@ -39,82 +36,79 @@ final class ExecutorScheduler extends Scheduler implements Runnable {
     this.executor = Objects.requireNonNull(executor, "executor");
   }
 
-  /** The first turn is never deferred, since the caller may be about to wait for the future. */
   void start() {
     ready.add(run);
-    submit(false);
+    Turns.start(this);
   }
 
   @Override
   protected void schedule(Task task) {
     ready.add(task);
-    submit(true);
+    if (Timers.isCurrentThread()) {
+      Handoff.submit(this);
+    } else {
+      Turns.current().submit(this);
+    }
   }
 
-  private void submit(boolean deferrable) {
-    Trampoline trampoline = TRAMPOLINE.get();
-    boolean wasSubmitting = trampoline.submitting;
-    trampoline.submitting = deferrable;
+  /** Gives the executor the task that runs one turn. */
+  void execute(ThreadContext thread) {
+    // A thread that the executor starts would inherit the bound thread-locals of the waker.
+    TaskThreadState.Hidden wakers = TaskThreadState.hideBindings(thread.context());
     try {
       executor.execute(this);
-    } catch (RuntimeException | OutOfMemoryError refusal) {
+    } catch (Throwable refusal) {
       run.refused(refusal);
       run(); // The cleanups have to run somewhere.
     } finally {
-      trampoline.submitting = wasSubmitting;
+      if (wakers != null) {
+        wakers.show();
+      }
     }
   }
 
   @Override
   protected boolean shouldPreempt(Task task) {
-    Trampoline trampoline = TRAMPOLINE.get();
+    Turns turns = Turns.current();
     if (!task.hasPolled) {
       task.hasPolled = true;
-      trampoline.turnStart = System.nanoTime();
+      turns.startNanos = System.nanoTime();
       return false;
     }
-    return System.nanoTime() - trampoline.turnStart > TURN_NANOS;
+    return System.nanoTime() - turns.startNanos > TURN_NANOS;
   }
 
   @Override
   public void run() {
-    if (Timers.handOff(this)) {
-      return;
-    }
-    Trampoline trampoline = TRAMPOLINE.get();
-    Queue<ExecutorScheduler> outer = trampoline.deferred;
-    boolean wasSubmitting = trampoline.submitting;
-    if (wasSubmitting && outer != null) {
-      outer.add(this);
-      return;
-    }
-    Queue<ExecutorScheduler> deferred = new ArrayDeque<>(1);
-    trampoline.deferred = deferred;
-    trampoline.submitting = false;
-    try {
-      for (ExecutorScheduler next = this; next != null; next = deferred.poll()) {
-        next.giveTurn();
-      }
-    } finally {
-      trampoline.deferred = outer;
-      trampoline.submitting = wasSubmitting;
-    }
+    Turns.current().accept(this);
   }
 
-  private void giveTurn() {
+  /** {@code inCaller} says whether the executor is running this inside its {@code execute}. */
+  void giveTurn(ThreadContext thread, boolean inCaller) {
     Task task = ready.poll();
     if (task == null) {
       return; // An executor that threw had queued the work all the same.
     }
-    task.takeTurn(ThreadContext.current());
+    if (!hasStarted) {
+      hasStarted = true;
+    }
+    task.takeTurn(thread);
     if (task.stop == Task.Stop.FINISHED) {
       task.complete();
     } else if (task.stop == Task.Stop.PREEMPTED
+        && !inCaller
         && Thread.currentThread() instanceof ForkJoinWorkerThread) {
       // A fork-join worker takes its own submissions first, which would starve all other work.
-      Future<?> unused = Timers.after(0, () -> schedule(task));
+      ready.add(task);
+      Handoff.submit(this);
     } else if (task.stop == Task.Stop.PREEMPTED || !task.park()) {
       schedule(task);
     }
+  }
+
+  /** What an executor's messages, such as that of a refusal, show for the task. */
+  @Override
+  public String toString() {
+    return "a turn of a Segno program";
   }
 }

@@ -7,13 +7,13 @@ import dev.segno.core.KeyMap;
 import dev.segno.core.Node;
 import dev.segno.core.Slice;
 import dev.segno.core.ThreadContext;
+import dev.segno.internal.support.Logging;
 import dev.segno.internal.task.CancellationSearch;
 import dev.segno.internal.task.Limits;
 import dev.segno.internal.task.Root;
 import dev.segno.internal.task.Scheduler;
 import dev.segno.internal.task.Task;
 import dev.segno.internal.task.Traces;
-import dev.segno.internal.threadstate.Logging;
 import org.jspecify.annotations.Nullable;
 
 /** A main task that runs on its caller's thread: a {@code run()}, a cursor or an engine. */

@@ -5,24 +5,24 @@ import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 
-/** One daemon thread, alive while a sleep or timeout is pending. It never runs a user's program. */
+/** One daemon thread, alive while a sleep or timeout is pending. It never runs a user's code. */
 public final class Timers {
   private Timers() {}
 
   private static final class TimerThread extends Thread {
-    TimerThread(Runnable work) {
-      super(null, work, "segno-timer", 0, false);
-      setDaemon(true);
+    TimerThread(ThreadGroup group, Runnable work) {
+      super(group, work, "segno-timer", 0, false);
     }
   }
 
   private static final class Clock {
     static final ScheduledThreadPoolExecutor EXECUTOR =
-        new ScheduledThreadPoolExecutor(1, TimerThread::new);
+        new ScheduledThreadPoolExecutor(
+            1, work -> OwnThreads.make(group -> new TimerThread(group, work)));
 
     static {
       EXECUTOR.setRemoveOnCancelPolicy(true);
-      EXECUTOR.setKeepAliveTime(5, TimeUnit.SECONDS);
+      EXECUTOR.setKeepAliveTime(OwnThreads.IDLE_MILLIS, TimeUnit.MILLISECONDS);
       EXECUTOR.allowCoreThreadTimeOut(true);
     }
   }
@@ -37,17 +37,8 @@ public final class Timers {
     return Clock.EXECUTOR.schedule(action, nanos, TimeUnit.NANOSECONDS);
   }
 
-  /**
-   * If this is the timer thread, on which a direct executor has put {@code work}, moves the work to
-   * a thread of its own, so that other timers still fire.
-   */
-  public static boolean handOff(Runnable work) {
-    if (!(Thread.currentThread() instanceof TimerThread)) {
-      return false;
-    }
-    Thread thread = new Thread(null, work, "segno-direct", 0, false);
-    thread.setDaemon(true);
-    thread.start();
-    return true;
+  /** Whether this is the timer thread, which must call no executor: that might block it. */
+  public static boolean isCurrentThread() {
+    return Thread.currentThread() instanceof TimerThread;
   }
 }

@@ -17,7 +17,7 @@ import dev.segno.core.ThreadContext;
 import dev.segno.core.Thrown;
 import dev.segno.internal.expr.FlatMapExpr;
 import dev.segno.internal.expr.MapExpr;
-import dev.segno.internal.threadstate.Logging;
+import dev.segno.internal.support.Logging;
 import dev.segno.internal.threadstate.TaskThreadState;
 import dev.segno.internal.trace.Trace;
 import java.util.concurrent.CancellationException;

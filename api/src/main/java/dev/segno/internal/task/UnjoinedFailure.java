@@ -28,6 +28,7 @@ final class UnjoinedFailure implements Runnable {
   public void run() {
     if (outstanding.remove(this)) {
       Warnings.warn("Nobody joined " + fiber + ", which failed.", failure);
+      registration.clean(); // Otherwise a handle in a static field would pin its class loader.
     }
   }
 }

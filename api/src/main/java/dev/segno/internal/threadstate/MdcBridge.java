@@ -1,5 +1,6 @@
 package dev.segno.internal.threadstate;
 
+import dev.segno.internal.support.Logging;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.MDC;
 

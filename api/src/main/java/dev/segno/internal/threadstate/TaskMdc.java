@@ -1,43 +1,66 @@
 package dev.segno.internal.threadstate;
 
+import dev.segno.internal.expr.Casts;
+import dev.segno.internal.support.Warnings;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.MDC;
 
-/** What a task has written to the MDC directly, which goes with it from turn to turn. */
+/**
+ * What a task has written to the MDC directly, which goes with it from turn to turn.
+ *
+ * <p>The values are kept as objects, since the MDC of reload4j takes any. If the provider fails,
+ * that is only logged: it happens between turns, where no program could receive the failure.
+ */
 final class TaskMdc {
   /** Whether the task sees the entries of the thread under its own. */
   private final boolean seesThread;
 
   /** A null value stands for an entry that the task has removed. */
-  private Map<String, @Nullable String> written = Map.of();
+  private Map<String, @Nullable Object> written = Map.of();
 
-  private Map<String, String> threads = Map.of();
+  private Map<String, @Nullable Object> threads = Map.of();
 
   TaskMdc(boolean seesThread) {
     this.seesThread = seesThread;
   }
 
   void enter() {
-    threads = current();
-    if (!seesThread && !threads.isEmpty()) {
-      MDC.clear();
-    }
-    if (!written.isEmpty()) {
-      written.forEach(TaskMdc::write);
+    try {
+      threads = current();
+      if (!seesThread) {
+        if (!(written.isEmpty() && threads.isEmpty())) {
+          replace(written);
+        }
+      } else if (!written.isEmpty()) {
+        Map<String, @Nullable Object> both = new HashMap<>(threads);
+        written.forEach((key, value) -> both.compute(key, (same, old) -> value));
+        replace(both);
+      }
+    } catch (Throwable failure) {
+      Warnings.warn("The MDC of a fiber could not be put on its thread.", failure);
     }
   }
 
   void leave() {
-    Map<String, String> now = current();
-    written = changes(seesThread ? threads : Map.of(), now);
-    if (seesThread ? !written.isEmpty() : !(now.isEmpty() && threads.isEmpty())) {
-      MDC.clear();
-      threads.forEach(MDC::put);
+    try {
+      try {
+        Map<String, @Nullable Object> now = current();
+        written = changes(seesThread ? threads : Map.of(), now);
+        if (seesThread ? written.isEmpty() : now.isEmpty() && threads.isEmpty()) {
+          return;
+        }
+      } catch (Throwable failure) {
+        Warnings.warn("The MDC of a fiber could not be read, and is dropped.", failure);
+      }
+      replace(threads);
+    } catch (Throwable failure) {
+      Warnings.warn("A thread could not be given its own MDC back.", failure);
+    } finally {
+      threads = Map.of();
     }
-    threads = Map.of();
   }
 
   boolean isBlank() {
@@ -52,17 +75,24 @@ final class TaskMdc {
     }
   }
 
-  private static Map<String, String> current() {
-    Map<String, String> entries = MDC.getCopyOfContextMap();
+  private static Map<String, @Nullable Object> current() {
+    Map<String, @Nullable Object> entries = Casts.typed(MDC.getCopyOfContextMap());
     return entries == null || entries.isEmpty() ? Map.of() : entries;
   }
 
-  private static Map<String, @Nullable String> changes(
-      Map<String, String> before, Map<String, String> after) {
+  private static void replace(Map<String, @Nullable Object> entries) {
+    MDC.clear();
+    if (!entries.isEmpty()) {
+      MDC.setContextMap(Casts.typed(entries));
+    }
+  }
+
+  private static Map<String, @Nullable Object> changes(
+      Map<String, @Nullable Object> before, Map<String, @Nullable Object> after) {
     if (before.isEmpty()) {
       return after;
     }
-    Map<String, @Nullable String> changes = new HashMap<>(after);
+    Map<String, @Nullable Object> changes = new HashMap<>(after);
     before.forEach(
         (key, value) -> {
           if (Objects.equals(value, after.get(key))) {

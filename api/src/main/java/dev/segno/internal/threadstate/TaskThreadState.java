@@ -6,6 +6,7 @@ import dev.segno.core.Machine;
 import dev.segno.core.MarkFrame;
 import dev.segno.core.Snapshot;
 import dev.segno.core.ThreadContext;
+import dev.segno.internal.support.Logging;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -148,5 +149,27 @@ public final class TaskThreadState {
       covered.swap();
       covered = null;
     }
+  }
+
+  /** Bridged bindings that are off the thread for the time of one call. */
+  public static final class Hidden {
+    private final BridgedBindings bindings;
+
+    private Hidden(BridgedBindings bindings) {
+      this.bindings = bindings;
+      bindings.swap();
+      SHOWN.set(null);
+    }
+
+    public void show() {
+      SHOWN.set(bindings);
+      bindings.swap();
+    }
+  }
+
+  /** Takes off the thread what the {@code current} context has bound, if it has bound anything. */
+  public static @Nullable Hidden hideBindings(Context current) {
+    BridgedBindings shown = current.watched() == null ? null : SHOWN.get();
+    return shown == null ? null : new Hidden(shown);
   }
 }

@@ -1,4 +1,4 @@
-package dev.segno.internal.threadstate;
+package dev.segno.internal.support;
 
 import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
@@ -7,7 +7,9 @@ import org.slf4j.spi.SLF4JServiceProvider;
 
 /** Finds out, without starting SLF4J, whether it has a provider: with none it prints a notice. */
 public final class Logging {
-  /** If false, there is no MDC, and nothing may touch it. */
+  private static final String SLF4J_1_BINDING = "org/slf4j/impl/StaticLoggerBinder.class";
+
+  /** If false, there is no logger and no MDC, and nothing may touch them. */
   public static final boolean HAS_PROVIDER = findProvider();
 
   private Logging() {}
@@ -20,7 +22,10 @@ public final class Logging {
     } catch (ServiceConfigurationError broken) {
       return true; // SLF4J reports it, and goes on to the next provider.
     } catch (NoClassDefFoundError slf4j1) {
-      return MDC.class.getResource("/org/slf4j/impl/StaticMDCBinder.class") != null;
+      // The loader finds the binding also where that is a module of its own.
+      return loader == null
+          ? ClassLoader.getSystemResource(SLF4J_1_BINDING) != null
+          : loader.getResource(SLF4J_1_BINDING) != null;
     }
   }
 }
