@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** What the weaver says of one {@code @Durable} method: its awaits, and their live locals. */
@@ -44,7 +45,14 @@ final class FlowTable {
 
   /** An await. {@code types} has the types of its locals by name. */
   record Site(
-      int number, String label, int line, List<Local> locals, Map<String, DeclaredType> types) {}
+      int number, String label, int line, List<Local> locals, Map<String, DeclaredType> types) {
+    boolean isInFinally() {
+      return FINALLY_SUFFIX.matcher(label).find();
+    }
+  }
+
+  /** The weaver ends the label of each await in a finally block with the copy that holds it. */
+  private static final Pattern FINALLY_SUFFIX = Pattern.compile("#(failed|(failed)?\\d+/\\d+)$");
 
   final String name;
   final Class<?> host;

@@ -8,6 +8,7 @@ import dev.segno.durable.Migration.Subject;
 import dev.segno.durable.UserTypes.Registered;
 import dev.segno.effect.Effect;
 import dev.segno.effect.Handler;
+import dev.segno.internal.stored.Entry;
 import dev.segno.internal.stored.FlowRun;
 import dev.segno.internal.stored.Unstorable;
 import java.io.IOException;
@@ -213,6 +214,23 @@ public final class Flows {
   public Paused<?> inspect(String stored) {
     Format.Pause pause = load(stored);
     return new Paused<>(pause.effect(), pause.argument(), stored);
+  }
+
+  /**
+   * Tells whether a stored flow has paused while it runs a {@code finally} block, directly or in a
+   * method that the block calls. {@link #fail} would cut that cleanup short.
+   *
+   * @param stored the text of a {@link Paused}
+   * @return true if any of the waiting calls is inside a {@code finally} block
+   * @throws StoredFlowException if the text cannot be loaded
+   */
+  @CheckReturnValue
+  public boolean isInFinally(String stored) {
+    return load(stored).stack().stream()
+        .anyMatch(
+            entry ->
+                entry instanceof Entry.Call call
+                    && index.of(call.activation()).site(call.site()).isInFinally());
   }
 
   /**
