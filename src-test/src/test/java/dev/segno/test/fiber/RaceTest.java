@@ -1,5 +1,7 @@
 package dev.segno.test.fiber;
 
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.segno.test.support.Threads;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -11,6 +13,7 @@ import org.jetbrains.kotlinx.lincheck.execution.ExecutionScenario;
 import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
 import org.jetbrains.lincheck.datastructures.Options;
 import org.jetbrains.lincheck.datastructures.StressOptions;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -41,7 +44,40 @@ class RaceTest {
   @MethodSource("races")
   @EnabledIfSystemProperty(named = "segno.races", matches = "\\d+")
   void aRaceEndsWellUnderLincheck(Class<? extends Race> kind) throws Exception {
-    int runs = Integer.getInteger("segno.races");
+    checkWithLincheck(kind, Integer.getInteger("segno.races"));
+  }
+
+  /**
+   * Without this, a Lincheck that explored nothing, or skipped the check, would pass every race.
+   */
+  @Test
+  @EnabledIfSystemProperty(named = "segno.races", matches = "\\d+")
+  void lincheckFindsARaceThatIsThere() {
+    assertThatThrownBy(() -> checkWithLincheck(LostUpdate.class, 100))
+        .isInstanceOf(AssertionError.class)
+        .hasMessageContaining("both updates count");
+  }
+
+  public static class LostUpdate extends Race {
+    private int count;
+
+    @Override
+    public void first() {
+      count++;
+    }
+
+    @Override
+    public void second() {
+      first();
+    }
+
+    @Override
+    public void check() {
+      require(count == 2, "both updates count");
+    }
+  }
+
+  private static void checkWithLincheck(Class<? extends Race> kind, int runs) throws Exception {
     // The model checker chooses the interleavings, but it does not control the clock.
     Options<?, ?> options =
         kind == Race.UnlockAgainstTimeout.class

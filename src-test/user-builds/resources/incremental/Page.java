@@ -1,0 +1,3 @@
+package trial;
+
+class Page {}

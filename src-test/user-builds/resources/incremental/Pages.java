@@ -1,0 +1,11 @@
+package trial;
+
+class Pages {
+  static Page first() {
+    return new Page();
+  }
+
+  static int number(Page page) {
+    return 1;
+  }
+}
