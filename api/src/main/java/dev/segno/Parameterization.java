@@ -6,6 +6,7 @@ import dev.segno.core.Snapshot;
 import dev.segno.core.ThreadContext;
 import dev.segno.internal.expr.Casts;
 import dev.segno.internal.expr.PrimitiveExpr;
+import dev.segno.internal.threadstate.CarriedValue;
 import dev.segno.internal.threadstate.TaskThreadState;
 import java.util.Objects;
 import java.util.concurrent.Callable;
@@ -23,7 +24,8 @@ public final class Parameterization {
 
   /** The bindings that the calling Java code sees now. */
   public static Parameterization current() {
-    return new Parameterization(ThreadContext.current().context().snapshot());
+    return new Parameterization(
+        CarriedValue.captureAll(ThreadContext.current().context().snapshot()));
   }
 
   /** These bindings, with {@code parameter} bound to {@code value}. */
@@ -37,7 +39,7 @@ public final class Parameterization {
     Node inside = Casts.node(body, "body");
     return PrimitiveExpr.of(
         machine -> {
-          machine.setBindings(snapshot);
+          machine.setBindings(CarriedValue.copyAll(snapshot));
           return inside;
         });
   }

@@ -6,6 +6,7 @@ import dev.segno.Expr;
 import dev.segno.Fn;
 import dev.segno.Fn2;
 import dev.segno.internal.effect.Clause;
+import dev.segno.internal.effect.EffectKey;
 import dev.segno.internal.effect.HandlerDelimiter;
 import dev.segno.internal.expr.Casts;
 import dev.segno.internal.expr.EnterExpr;
@@ -13,10 +14,25 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives effects their meaning, and so turns a program of {@code T} into one of {@code R}.
+ * Decides what effects mean, and so turns a program that gives a {@code T} into one that gives an
+ * {@code R}.
  *
- * <p>A handler is immutable and reusable: each method gives a new one. An effect that it has no
- * clause for passes on to the next handler out. A later clause for an effect replaces an earlier.
+ * <pre>{@code
+ * Effect<String, Integer> price = Effect.named("price");
+ * Expr<String> bill = price.perform("tea").map(total -> "total " + total);
+ * Handler<String, String> open = Handler.<String>identity().answer(price, item -> Expr.of(3));
+ * Handler<String, String> shut = Handler.<String>identity().abort(price, item -> Expr.of("no " + item));
+ * open.handle(bill).run(); // => total 3
+ * shut.handle(bill).run(); // => no tea
+ * }</pre>
+ *
+ * <p>A handler is immutable and may be shared between threads: each method gives a new one. An
+ * effect with no clause here passes on to the next handler out. A later clause for an effect
+ * replaces an earlier one. A handler that has only {@link #answer} clauses is simpler to write as
+ * {@link Answers}.
+ *
+ * @param <T> the type of the program that is handled
+ * @param <R> the type of the result
  */
 public final class Handler<T extends @Nullable Object, R extends @Nullable Object> {
   private final @Nullable Clause latest;
@@ -28,58 +44,117 @@ public final class Handler<T extends @Nullable Object, R extends @Nullable Objec
     this.onReturn = onReturn;
   }
 
-  /** A handler with no clauses, which gives the program's own value. */
+  /**
+   * Starts a handler whose result is the program's own value. Java cannot infer the type through a
+   * chain of calls, so write {@code Handler.<String>identity()}.
+   *
+   * @return a handler with no clauses
+   */
   public static <T extends @Nullable Object> Handler<T, T> identity() {
     return new Handler<>(null, null);
   }
 
-  /** A handler with no clauses, which gives what {@code onReturn} makes of the program's value. */
+  /**
+   * Starts a handler that converts the value of a program that ends normally.
+   *
+   * @param onReturn makes the result from the program's value
+   * @return a handler with no clauses
+   */
   public static <T extends @Nullable Object, R extends @Nullable Object> Handler<T, R> returning(
       Fn<? super T, ? extends R> onReturn) {
     Objects.requireNonNull(onReturn, "onReturn");
     return Handler.<T, R>returningWith(value -> Expr.of(onReturn.apply(value)));
   }
 
-  /** As {@link #returning}, with an expression that runs outside the handler. */
+  /**
+   * Starts a handler that runs a further program when the handled program ends normally. That
+   * further program runs outside the handler.
+   *
+   * @param onReturn makes the program that gives the result, from the handled program's value
+   * @return a handler with no clauses
+   */
   public static <T extends @Nullable Object, R extends @Nullable Object>
       Handler<T, R> returningWith(Fn<? super T, ? extends Expr<? extends R>> onReturn) {
     return new Handler<>(null, Casts.untyped(onReturn, "onReturn"));
   }
 
   /**
-   * Adds a clause that runs in place, like a call: its value or failure comes back from {@code
-   * perform}. It sees the performer's parameters, but its own effects, state and yields resolve
-   * from outside this handler. This is the cheapest kind.
+   * Adds a clause that runs in place, like a method call: its value or failure comes back from
+   * {@link Effect#perform}. This is the cheapest kind of clause. It sees the performer's
+   * parameters, but its own effects, state and yields go to whatever lies outside this handler.
+   *
+   * @param effect the effect to answer
+   * @param clause makes the answer from the effect's argument
+   * @return this handler with the clause, in place of any that it had for {@code effect}
    */
   public <A extends @Nullable Object, B extends @Nullable Object> Handler<T, R> answer(
       Effect<A, B> effect, Fn<? super A, ? extends Expr<? extends B>> clause) {
-    return and(new Clause(latest, effect.key, Clause.Kind.ANSWER, clause));
+    return and(new Clause(latest, keyOf(effect), Clause.Kind.ANSWER, clause));
   }
 
   /**
-   * Adds a clause that ends the program: its cleanups run, and then the clause gives the result.
+   * Adds a clause that ends the handled program, like a {@code catch} block. The program's cleanups
+   * run first, and then the clause runs outside the handler.
+   *
+   * @param effect the effect that ends the program
+   * @param clause makes the result of {@link #handle} from the effect's argument
+   * @return this handler with the clause, in place of any that it had for {@code effect}
    */
   public <A extends @Nullable Object> Handler<T, R> abort(
       Effect<A, ?> effect, Fn<? super A, ? extends Expr<? extends R>> clause) {
-    return and(new Clause(latest, effect.key, Clause.Kind.ABORT, clause));
+    return and(new Clause(latest, keyOf(effect), Clause.Kind.ABORT, clause));
   }
 
   /**
-   * Adds a clause that runs outside the handler, and owns the rest of the program, this handler
-   * included. It may resume that any number of times, now or later, or discard it.
+   * Adds a clause that suspends the handled program, and receives the rest of it as a {@link
+   * Continuation}. Resuming the continuation with a value makes {@link Effect#perform} give that
+   * value, and the program goes on under this handler.
+   *
+   * <pre>{@code
+   * Effect<Void, Boolean> flip = Effect.named("flip");
+   * Handler<String, String> bothWays = Handler.<String>identity()
+   *     .control(flip, (nothing, rest) -> rest.resume(true).zip(rest.resume(false), String::concat));
+   * bothWays.handle(flip.perform().map(heads -> heads ? "H" : "T")).run(); // => HT
+   * }</pre>
+   *
+   * <p>The clause runs outside the handler. It may resume the continuation any number of times, now
+   * or later, on any thread. If it never will, it should discard the continuation, so that the
+   * program's cleanups run.
+   *
+   * @param effect the effect that suspends the program
+   * @param clause makes the result of {@link #handle} from the argument and the continuation
+   * @return this handler with the clause, in place of any that it had for {@code effect}
    */
   public <A extends @Nullable Object, B extends @Nullable Object> Handler<T, R> control(
       Effect<A, B> effect, Fn2<? super A, Continuation<B, R>, ? extends Expr<? extends R>> clause) {
-    return and(new Clause(latest, effect.key, Clause.Kind.CONTROL, clause));
+    return and(new Clause(latest, keyOf(effect), Clause.Kind.CONTROL, clause));
   }
 
-  /** As {@link #control}, but the continuation leaves this handler out. */
+  /**
+   * Adds a clause that suspends the handled program, and receives the rest of it as a {@link
+   * Continuation} that leaves this handler out. A resumed program therefore needs a new handler for
+   * its next effect, and gives a {@code T}.
+   *
+   * <p>The clause runs outside the handler. It may resume the continuation any number of times, now
+   * or later, on any thread. If it never will, it should discard the continuation, so that the
+   * program's cleanups run.
+   *
+   * @param effect the effect that suspends the program
+   * @param clause makes the result of {@link #handle} from the argument and the continuation
+   * @return this handler with the clause, in place of any that it had for {@code effect}
+   */
   public <A extends @Nullable Object, B extends @Nullable Object> Handler<T, R> shallow(
       Effect<A, B> effect, Fn2<? super A, Continuation<B, T>, ? extends Expr<? extends R>> clause) {
-    return and(new Clause(latest, effect.key, Clause.Kind.SHALLOW, clause));
+    return and(new Clause(latest, keyOf(effect), Clause.Kind.SHALLOW, clause));
   }
 
-  /** Runs {@code body} under this handler. */
+  /**
+   * Runs {@code body} under this handler.
+   *
+   * @param body the program whose effects are handled
+   * @return a program that gives the handler's result, or raises a failure of {@code body} or a
+   *     clause
+   */
   @CheckReturnValue
   public Expr<R> handle(Expr<? extends T> body) {
     return new EnterExpr<>(body, machine -> new HandlerDelimiter(latest, onReturn));
@@ -87,5 +162,14 @@ public final class Handler<T extends @Nullable Object, R extends @Nullable Objec
 
   private Handler<T, R> and(Clause clause) {
     return new Handler<>(clause, onReturn);
+  }
+
+  private static EffectKey keyOf(Effect<?, ?> effect) {
+    return Objects.requireNonNull(effect, "effect").key;
+  }
+
+  @Override
+  public String toString() {
+    return Clause.describe("handler", latest);
   }
 }

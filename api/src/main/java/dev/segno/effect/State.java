@@ -16,10 +16,19 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A variable that belongs to a part of a program. Installed inside a handler that resumes more than
- * once, it is restored for each resumption; installed outside, it is shared by them. Using it with
- * no {@link #with} in reach raises {@link UnhandledEffect}. It does not reach into another fiber or
- * a nested run, such as a cursor.
+ * A variable that belongs to one part of a program, with no field or argument to pass around.
+ *
+ * <pre>{@code
+ * State<Integer> total = State.named("total");
+ * Expr<Void> addUp = Expr.forEach(List.of(1, 2, 3), n -> total.update(sum -> sum + n));
+ * total.with(0, addUp.then(total.read())).run(); // => 6
+ * }</pre>
+ *
+ * <p>When a handler resumes a program more than once, a state that was installed inside the handler
+ * is restored for each resumption, and a state outside the handler is shared. A state does not
+ * reach into another fiber, nor into a nested run such as a cursor.
+ *
+ * @param <S> the type of the value
  */
 public final class State<S extends @Nullable Object> {
   private final EffectKey key;
@@ -45,30 +54,58 @@ public final class State<S extends @Nullable Object> {
     key = new EffectKey("state", name);
   }
 
-  /** A new state, unlike every other. The name is for messages only. */
+  /**
+   * Makes a new state. States are told apart by identity, so keep it in a constant.
+   *
+   * @param name the name that messages show
+   * @return a state that is unlike every other
+   */
   public static <S extends @Nullable Object> State<S> named(String name) {
     return new State<>(name);
   }
 
-  /** Runs {@code body} with a variable of its own, which starts as {@code initial}. */
+  /**
+   * Runs {@code body} with a variable of its own.
+   *
+   * @param initial the value that the variable starts with, each time the program runs
+   * @param body the program that reads and writes the variable
+   * @return a program that gives the value of {@code body}, or raises its failure
+   */
   @CheckReturnValue
   public <T extends @Nullable Object> Expr<T> with(S initial, Expr<? extends T> body) {
     return new EnterExpr<>(body, machine -> new StateCell(key, initial));
   }
 
-  /** Gives the current value. */
+  /**
+   * Reads the variable.
+   *
+   * @return a program that gives the current value, or raises {@link UnhandledEffect} if no {@link
+   *     #with} is in reach
+   */
   @CheckReturnValue
   public Expr<S> read() {
     return read;
   }
 
-  /** Replaces the value. */
+  /**
+   * Replaces the value of the variable.
+   *
+   * @param value the new value
+   * @return a program that writes the value, or raises {@link UnhandledEffect} if no {@link #with}
+   *     is in reach
+   */
   @CheckReturnValue
   public Expr<@Nullable Void> write(S value) {
     return new OperationExpr<>(write, value);
   }
 
-  /** Replaces the value by what {@code change} makes of it, and gives the new one. */
+  /**
+   * Replaces the value of the variable by one that is computed from it.
+   *
+   * @param change makes the new value from the current one
+   * @return a program that gives the new value, or raises {@link UnhandledEffect} if no {@link
+   *     #with} is in reach
+   */
   @CheckReturnValue
   public Expr<S> update(UnaryOperator<S> change) {
     Objects.requireNonNull(change, "change");

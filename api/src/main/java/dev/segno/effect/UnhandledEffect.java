@@ -2,11 +2,19 @@ package dev.segno.effect;
 
 import dev.segno.ControlException;
 
-/** An effect was performed, or a state was used, with no handler in reach. */
+/**
+ * Raised when a program performs an {@link Effect} with no clause for it in reach, or uses a {@link
+ * State} outside {@link State#with}. The message names the effect, and any boundary that hid a
+ * handler, such as the start of a forked fiber.
+ */
 public final class UnhandledEffect extends ControlException {
   private static final long serialVersionUID = 1;
 
-  /** Makes one with a message. */
+  /**
+   * Makes the exception.
+   *
+   * @param message says what went wrong, and what to do about it
+   */
   public UnhandledEffect(String message) {
     super(message);
   }

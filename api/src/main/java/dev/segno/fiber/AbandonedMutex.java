@@ -9,7 +9,11 @@ import dev.segno.ControlException;
 public final class AbandonedMutex extends ControlException {
   private static final long serialVersionUID = 1;
 
-  /** Makes one with a message. */
+  /**
+   * Makes the exception.
+   *
+   * @param message says what went wrong, and what to do about it
+   */
   public AbandonedMutex(String message) {
     super(message);
   }

@@ -8,17 +8,35 @@ import dev.segno.internal.threadstate.BridgeRegistry;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Binds a {@link ThreadLocal} like a parameter, for code that knows nothing of fibers. */
+/**
+ * Binds a {@link ThreadLocal} like a parameter, for Java code that knows nothing of fibers.
+ *
+ * <pre>{@code
+ * ThreadLocal<String> tenant = new ThreadLocal<>();
+ * Expr<String> work = Fiber.sleep(Duration.ofMillis(1)).then(Expr.call(tenant::get));
+ * ThreadLocals.with(tenant, "acme", work).runAsync(ForkJoinPool.commonPool()).join(); // => acme
+ * }</pre>
+ *
+ * <p>If the program itself calls {@code set}, and its children should see that, use {@link
+ * ThreadState}.
+ */
 public final class ThreadLocals {
-  private static final BridgeRegistry<ThreadLocal<?>> LOCALS =
-      new BridgeRegistry<>(LocalBridge::new);
+  static final BridgeRegistry<ThreadLocal<?>> LOCALS = new BridgeRegistry<>(LocalBridge::new);
 
   private ThreadLocals() {}
 
   /**
-   * Makes {@code local} hold {@code value} for {@code body}, which is in tail position: on
-   * whichever thread it continues, in forked fibers and inside generators. The thread gets its own
-   * value back at every suspension and exit. A {@code set} inside lasts until the binding changes.
+   * Makes {@code local} hold {@code value} while {@code body} runs: on whichever thread the program
+   * continues, in the fibers that it starts, and inside generators. The thread gets its own value
+   * back whenever the program pauses or ends.
+   *
+   * <p>A call of {@code local.set} inside {@code body} lasts until the binding changes, and only
+   * the fiber that made the call sees it.
+   *
+   * @param local the variable to bind
+   * @param value its value inside {@code body}; may be null
+   * @param body the program to run, in tail position
+   * @return a program that gives the value of {@code body}, or raises its failure
    */
   @CheckReturnValue
   public static <V extends @Nullable Object, T extends @Nullable Object> Expr<T> with(

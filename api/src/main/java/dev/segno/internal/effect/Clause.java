@@ -3,6 +3,14 @@ package dev.segno.internal.effect;
 import dev.segno.Fn;
 import dev.segno.Fn2;
 import dev.segno.internal.expr.Casts;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** What a handler does with one effect. {@code code} takes the argument and the continuation. */
@@ -42,5 +50,39 @@ public final class Clause {
   @Override
   public String toString() {
     return "The clause for " + effect;
+  }
+
+  /** The clauses from the first to {@code latest}, without those that a later one has replaced. */
+  private static List<Clause> inForce(@Nullable Clause latest) {
+    Set<EffectKey> seen = new HashSet<>();
+    List<Clause> clauses = new ArrayList<>();
+    for (Clause clause = latest; clause != null; clause = clause.earlier) {
+      if (seen.add(clause.effect)) {
+        clauses.add(clause);
+      }
+    }
+    Collections.reverse(clauses);
+    return clauses;
+  }
+
+  /** The answer clauses up to {@code first}, followed by those up to {@code second}. */
+  public static @Nullable Clause joinAnswers(@Nullable Clause first, @Nullable Clause second) {
+    Map<EffectKey, Clause> joined = new LinkedHashMap<>();
+    inForce(first).forEach(clause -> joined.put(clause.effect, clause));
+    inForce(second).forEach(clause -> joined.put(clause.effect, clause));
+    Clause latest = null;
+    for (Clause clause : joined.values()) {
+      latest = new Clause(latest, clause.effect, Kind.ANSWER, clause.unary);
+    }
+    return latest;
+  }
+
+  /** Names a {@code noun} by the effects of its clauses, the last of which is {@code latest}. */
+  public static String describe(String noun, @Nullable Clause latest) {
+    return latest == null
+        ? noun
+        : inForce(latest).stream()
+            .map(clause -> clause.effect.toString())
+            .collect(Collectors.joining(", ", noun + " of ", ""));
   }
 }

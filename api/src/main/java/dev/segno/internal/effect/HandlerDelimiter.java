@@ -6,9 +6,7 @@ import dev.segno.core.Key;
 import dev.segno.core.Machine;
 import dev.segno.core.Node;
 import dev.segno.internal.expr.Casts;
-import java.util.ArrayDeque;
 import java.util.Arrays;
-import java.util.Deque;
 import org.jspecify.annotations.Nullable;
 
 /** One installation of an effect handler. */
@@ -51,10 +49,6 @@ public final class HandlerDelimiter extends Delimiter {
 
   @Override
   public String toString() {
-    Deque<String> effects = new ArrayDeque<>();
-    for (Clause clause = latest; clause != null; clause = clause.earlier) {
-      effects.push(clause.effect.toString());
-    }
-    return effects.isEmpty() ? "handler" : "handler of " + String.join(", ", effects);
+    return Clause.describe("handler", latest);
   }
 }

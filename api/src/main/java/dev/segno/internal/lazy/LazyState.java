@@ -10,6 +10,7 @@ import dev.segno.core.Thrown;
 import dev.segno.internal.control.Boundary;
 import dev.segno.internal.control.PromptKey;
 import dev.segno.internal.expr.PrimitiveExpr;
+import dev.segno.internal.threadstate.CarriedValue;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
@@ -39,7 +40,7 @@ public final class LazyState<T extends @Nullable Object> extends PrimitiveExpr<T
   private final AtomicReference<Object> state;
 
   public LazyState(Node body, Snapshot bindings) {
-    state = new AtomicReference<>(new Pending(body, bindings));
+    state = new AtomicReference<>(new Pending(body, CarriedValue.captureAll(bindings)));
   }
 
   @Override

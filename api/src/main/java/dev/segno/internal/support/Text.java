@@ -1,5 +1,8 @@
 package dev.segno.internal.support;
 
+import java.math.BigDecimal;
+import java.time.Duration;
+
 /** Keeps users' text from forging lines or steering a terminal in messages, logs and traces. */
 public final class Text {
   private Text() {}
@@ -25,5 +28,18 @@ public final class Text {
         || type == Character.FORMAT
         || type == Character.LINE_SEPARATOR
         || type == Character.PARAGRAPH_SEPARATOR;
+  }
+
+  /** {@code duration} as a person would write it: {@code 200 ms}, {@code 1.5 s}, {@code 2 h}. */
+  public static String duration(Duration duration) {
+    BigDecimal seconds =
+        BigDecimal.valueOf(duration.getSeconds()).add(BigDecimal.valueOf(duration.getNano(), 9));
+    if (duration.getSeconds() != 0 && duration.getNano() == 0 && duration.getSeconds() % 60 == 0) {
+      long minutes = duration.toMinutes();
+      return minutes % 60 == 0 ? minutes / 60 + " h" : minutes + " min";
+    }
+    boolean isBrief = seconds.abs().compareTo(BigDecimal.ONE) < 0;
+    return seconds.movePointRight(isBrief ? 3 : 0).stripTrailingZeros().toPlainString()
+        + (isBrief ? " ms" : " s");
   }
 }

@@ -13,27 +13,36 @@ import org.jspecify.annotations.Nullable;
 
 /** The state of a channel. Its lock is never held while a task is scheduled. */
 public final class ChannelState {
+  /** What a send or receive with no task gives where it would have to wait. */
+  static final Object BUSY = new Object();
+
   private final int capacity;
   private final ArrayDeque<Object> buffer = new ArrayDeque<>(1);
-  private final WaitQueue<Sender> senders = new WaitQueue<>();
-  private final WaitQueue<Receiver> receivers = new WaitQueue<>();
+  private final WaitQueue<Party> senders = new WaitQueue<>();
+  private final WaitQueue<Party> receivers = new WaitQueue<>();
   private boolean closed;
 
   public ChannelState(int capacity) {
     this.capacity = capacity;
   }
 
-  public @Nullable Object send(Task task, Object value) {
-    Receiver receiver;
+  /**
+   * Gives the result with which {@code task} sends or waits; with no task, may give {@link #BUSY}.
+   */
+  public @Nullable Object send(@Nullable Task task, Object value) {
+    Waiter receiver;
     synchronized (this) {
       if (closed) {
         throw closedError();
       }
-      receiver = receivers.isEmpty() ? null : receivers.claimFirst(Optional.of(value));
+      receiver = receivers.isEmpty() ? null : claimReceiver(Optional.of(value));
       if (receiver == null) {
         if (buffer.size() < capacity) {
           buffer.add(value);
           return null;
+        }
+        if (task == null) {
+          return BUSY;
         }
         Sender sender = new Sender(task, value);
         senders.add(sender);
@@ -44,16 +53,20 @@ public final class ChannelState {
     return null;
   }
 
-  public @Nullable Object receive(Task task) {
-    Sender sender;
+  /**
+   * Gives the result with which {@code task} receives or waits; with no task, may give {@link
+   * #BUSY}.
+   */
+  public @Nullable Object receive(@Nullable Task task) {
+    Waiter sender;
     Object value;
     synchronized (this) {
-      sender = senders.claimFirst(null);
-      if (sender != null) {
-        buffer.add(sender.value);
-      }
+      sender = admitSender();
       value = buffer.poll();
       if (value == null && !closed) {
+        if (task == null) {
+          return BUSY;
+        }
         Receiver receiver = new Receiver(task);
         receivers.add(receiver);
         return task.await(receiver);
@@ -65,16 +78,68 @@ public final class ChannelState {
     return Optional.ofNullable(value);
   }
 
+  private @Nullable Waiter claimReceiver(Optional<Object> message) {
+    for (Party next = receivers.poll(); next != null; next = receivers.poll()) {
+      Waiter claimed = next.complete(message);
+      if (claimed != null) {
+        return claimed;
+      }
+    }
+    return null;
+  }
+
+  /** Moves the value of the first sender that is still waiting into the buffer. */
+  private @Nullable Waiter admitSender() {
+    for (Party next = senders.poll(); next != null; next = senders.poll()) {
+      Waiter claimed = next.complete(null);
+      if (claimed != null) {
+        buffer.add(next.value());
+        return claimed;
+      }
+    }
+    return null;
+  }
+
+  /** Queues one case of a select, unless that case may have become ready since it was tried. */
+  synchronized boolean enqueue(SelectExpr.Offer offer) {
+    boolean sends = offer.value() != null;
+    if (closed
+        || (sends ? buffer.size() < capacity : !buffer.isEmpty())
+        || (sends ? receivers : senders).anyMatch(other -> other.task != offer.task)) {
+      return false;
+    }
+    (sends ? senders : receivers).add(offer);
+    return true;
+  }
+
+  synchronized void remove(Party party) {
+    (party.value() != null ? senders : receivers).remove(party);
+  }
+
   public void close() {
-    List<Waiter> waiting = new ArrayList<>();
+    List<Party> waiting = new ArrayList<>();
     synchronized (this) {
       closed = true;
       waiting.addAll(senders.drain());
       waiting.addAll(receivers.drain());
     }
-    for (Waiter waiter : waiting) {
-      waiter.wake(waiter instanceof Sender ? new Thrown(closedError()) : Optional.empty());
+    for (Party party : waiting) {
+      Waiter claimed =
+          party.complete(party.value() != null ? new Thrown(closedError()) : Optional.empty());
+      if (claimed != null) {
+        claimed.dispatch();
+      }
     }
+  }
+
+  @Override
+  public synchronized String toString() {
+    return (closed ? "closed channel" : "channel")
+        + " with "
+        + buffer.size()
+        + " of "
+        + capacity
+        + " values";
   }
 
   private static ControlException closedError() {
@@ -83,12 +148,36 @@ public final class ChannelState {
             + " last send.");
   }
 
-  private final class Sender extends Waiter {
-    final Object value;
+  /** One who waits in a queue of a channel, to send or to receive. */
+  abstract static class Party extends Waiter {
+    Party(Task task) {
+      super(task);
+    }
+
+    /** The value to send, or null for a receiver. */
+    @Nullable Object value() {
+      return null;
+    }
+
+    /**
+     * Ends the wait with {@code result}, and gives the waiter to dispatch; null if it had ended.
+     */
+    @Nullable Waiter complete(@Nullable Object result) {
+      return claim(result) ? this : null;
+    }
+  }
+
+  private final class Sender extends Party {
+    private final Object value;
 
     Sender(Task task, Object value) {
       super(task);
       this.value = value;
+    }
+
+    @Override
+    Object value() {
+      return value;
     }
 
     @Override
@@ -98,13 +187,11 @@ public final class ChannelState {
 
     @Override
     protected void withdraw() {
-      synchronized (ChannelState.this) {
-        senders.remove(this);
-      }
+      remove(this);
     }
   }
 
-  private final class Receiver extends Waiter {
+  private final class Receiver extends Party {
     Receiver(Task task) {
       super(task);
     }
@@ -116,9 +203,7 @@ public final class ChannelState {
 
     @Override
     protected void withdraw() {
-      synchronized (ChannelState.this) {
-        receivers.remove(this);
-      }
+      remove(this);
     }
   }
 }

@@ -18,6 +18,7 @@ import dev.segno.core.Thrown;
 import dev.segno.internal.expr.FlatMapExpr;
 import dev.segno.internal.expr.MapExpr;
 import dev.segno.internal.support.Logging;
+import dev.segno.internal.threadstate.CarriedValue;
 import dev.segno.internal.threadstate.TaskThreadState;
 import dev.segno.internal.trace.Trace;
 import java.util.concurrent.CancellationException;
@@ -221,7 +222,7 @@ public abstract class Task extends MachineHost {
 
   /** Readies a task that does not run in its creator's call, and has only these bindings. */
   protected final void inherit(Snapshot bindings) {
-    machine.setCaller(bindings);
+    machine.setCaller(CarriedValue.captureAll(bindings));
     machine.watch(bindings.watched());
     if (Logging.HAS_PROVIDER || bindings.watched() != null) {
       threadState = TaskThreadState.BLANK;

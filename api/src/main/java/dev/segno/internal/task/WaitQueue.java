@@ -3,6 +3,7 @@ package dev.segno.internal.task;
 import dev.segno.internal.expr.Casts;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Waiters in order of arrival, any of which can leave in constant time. Its owner locks it. */
@@ -48,6 +49,14 @@ public final class WaitQueue<W extends Waiter> {
       waiter = poll();
     }
     return waiter;
+  }
+
+  public boolean anyMatch(Predicate<Waiter> test) {
+    Waiter waiter = first;
+    while (waiter != null && !test.test(waiter)) {
+      waiter = waiter.behind;
+    }
+    return waiter != null;
   }
 
   /** Removes {@code waiter}, if it is still here. */

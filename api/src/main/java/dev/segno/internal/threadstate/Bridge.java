@@ -28,18 +28,40 @@ public abstract class Bridge extends Key {
 
   protected abstract void set(@Nullable Object value);
 
+  /** Gives the current thread back the value that it had before {@link #set}. */
+  protected void restore(@Nullable Object own) {
+    set(own);
+  }
+
+  /** Whether this bridge covers many pieces of state, so that a bridge to one of them must win. */
+  protected boolean isComposite() {
+    return false;
+  }
+
   /** Binds this to {@code value} for {@code body}, which is in tail position. */
   public final <T extends @Nullable Object> Expr<T> with(@Nullable Object value, Expr<?> body) {
     Node inside = Casts.node(body, "body");
-    return PrimitiveExpr.of(
-        machine -> {
-          KeyMap watched = machine.watched();
-          if (watched == null || watched.get(Bridge.this) == ABSENT) {
-            watch(machine, alone);
-          }
-          machine.setMark(Bridge.this, value);
-          return inside;
-        });
+    return PrimitiveExpr.of(machine -> bind(machine, value, inside));
+  }
+
+  /** Binds this for {@code body} to a new {@link CarriedValue} that starts as {@code value}. */
+  public final <T extends @Nullable Object> Expr<T> carrying(@Nullable Object value, Expr<?> body) {
+    Node inside = Casts.node(body, "body");
+    return PrimitiveExpr.of(machine -> bind(machine, new CarriedValue(value), inside));
+  }
+
+  /** Binds this for {@code body} to a new {@link CarriedValue} with what the thread has now. */
+  public final <T extends @Nullable Object> Expr<T> carryingCurrent(Expr<?> body) {
+    return carrying(get(), body);
+  }
+
+  private Node bind(Machine machine, @Nullable Object value, Node inside) {
+    KeyMap watched = machine.watched();
+    if (watched == null || watched.get(this) == ABSENT) {
+      watch(machine, alone);
+    }
+    machine.setMark(this, value);
+    return inside;
   }
 
   /** Has {@code machine} follow the bindings of the bridges in {@code keys}. */

@@ -8,7 +8,12 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The bridged bindings of one context, and what they have displaced on the thread. */
+/**
+ * The bridged bindings of one context, and what they have displaced on the thread.
+ *
+ * <p>Two bridges may reach the same state, as an MDC key and an accessor of the whole MDC do. So
+ * the bindings go on the thread in the order of the list, and always come off in reverse.
+ */
 final class BridgedBindings {
   private final Context context;
   private final List<Binding> bindings = new ArrayList<>(2);
@@ -16,38 +21,53 @@ final class BridgedBindings {
   /** The watched keys that {@link #bindings} was made for. */
   private @Nullable KeyMap keys;
 
+  /** A failure cannot be raised here, in the middle of a step, without skipping cleanups. */
   private static final class Binding {
     final Bridge bridge;
     @Nullable Object bound = Key.UNBOUND;
 
-    /** While bound: the value that is off the thread, which is either the thread's or ours. */
-    @Nullable Object aside;
+    /** While hidden: the bound value, or else what the task has written over it. */
+    @Nullable Object written = Key.UNBOUND;
+
+    /** While shown: the thread's own value. */
+    @Nullable Object displaced;
 
     Binding(Bridge bridge) {
       this.bridge = bridge;
     }
 
-    void rebind(@Nullable Object value) {
-      if (value == bound) {
+    void show() {
+      if (bound == Key.UNBOUND) {
         return;
       }
-      Object displaced = exchange(value == Key.UNBOUND ? aside : value);
-      if (bound == Key.UNBOUND) {
-        aside = displaced;
+      try {
+        displaced = bridge.get();
+        bridge.set(bound instanceof CarriedValue carried ? carried.value : written);
+      } catch (RuntimeException failure) {
+        warn(failure);
       }
-      bound = value;
     }
 
-    /** A failure cannot be raised here, in the middle of a step, without skipping cleanups. */
-    @Nullable Object exchange(@Nullable Object value) {
-      Object previous = null;
-      try {
-        previous = bridge.get();
-        bridge.set(value);
-      } catch (RuntimeException failure) {
-        Warnings.warn("A bound ThreadLocal or MDC entry could not be read or set.", failure);
+    void hide() {
+      if (bound == Key.UNBOUND) {
+        return;
       }
-      return previous;
+      try {
+        Object current = bridge.get();
+        if (bound instanceof CarriedValue carried) {
+          carried.value = current;
+        } else {
+          written = current;
+        }
+        bridge.restore(displaced);
+      } catch (RuntimeException failure) {
+        warn(failure);
+      }
+      displaced = null;
+    }
+
+    private static void warn(RuntimeException failure) {
+      Warnings.warn("A bound ThreadLocal or MDC entry could not be read or set.", failure);
     }
   }
 
@@ -55,29 +75,50 @@ final class BridgedBindings {
     this.context = context;
   }
 
-  /** Makes the thread show the context's present bindings. Ours must be on the thread. */
+  /** Makes the thread show the context's present bindings. These must be on the thread. */
   void update() {
     if (context.watched() != keys) {
       trackKeys();
     }
-    for (Binding binding : bindings) {
-      binding.rebind(context.binding(binding.bridge));
+    int first = 0;
+    while (first < bindings.size()
+        && bindings.get(first).bound == context.binding(bindings.get(first).bridge)) {
+      first++;
     }
-  }
-
-  /** Takes our values off the thread, or puts them back, with any direct write to them. */
-  void swap() {
-    for (Binding binding : bindings) {
-      if (binding.bound != Key.UNBOUND) {
-        binding.aside = binding.exchange(binding.aside);
+    hideFrom(first);
+    for (int i = first; i < bindings.size(); i++) {
+      Binding binding = bindings.get(i);
+      Object value = context.binding(binding.bridge);
+      if (value != binding.bound) {
+        binding.bound = value;
+        binding.written = value;
       }
+      binding.show();
     }
   }
 
-  /** With ours off the thread: whether no direct write has changed any of them. */
+  /** Puts the bindings back on the thread, with any direct write to them. */
+  void show() {
+    for (Binding binding : bindings) {
+      binding.show();
+    }
+  }
+
+  /** Gives the thread its own values back. */
+  void hide() {
+    hideFrom(0);
+  }
+
+  private void hideFrom(int first) {
+    for (int i = bindings.size() - 1; i >= first; i--) {
+      bindings.get(i).hide();
+    }
+  }
+
+  /** While they are hidden: whether the bindings hold no direct write that only they remember. */
   boolean areAsBound() {
     for (Binding binding : bindings) {
-      if (binding.bound != Key.UNBOUND && binding.aside != binding.bound) {
+      if (binding.written != binding.bound) {
         return false;
       }
     }
@@ -95,7 +136,8 @@ final class BridgedBindings {
     keys.forEach(
         (key, unused) -> {
           if (known.get(key) == Key.ABSENT) {
-            bindings.add(new Binding((Bridge) key));
+            Bridge bridge = (Bridge) key;
+            bindings.add(bridge.isComposite() ? 0 : bindings.size(), new Binding(bridge));
           }
         });
   }

@@ -1,6 +1,7 @@
 package dev.segno.internal.threadstate;
 
 import dev.segno.internal.support.Logging;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.MDC;
 
@@ -22,5 +23,10 @@ public final class MdcBridge extends Bridge {
     if (Logging.HAS_PROVIDER) {
       TaskMdc.write(key, (String) value);
     }
+  }
+
+  /** The entries that the current thread has. */
+  public static Map<String, @Nullable Object> entries() {
+    return Logging.HAS_PROVIDER ? TaskMdc.current() : Map.of();
   }
 }

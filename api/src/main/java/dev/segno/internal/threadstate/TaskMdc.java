@@ -75,7 +75,7 @@ final class TaskMdc {
     }
   }
 
-  private static Map<String, @Nullable Object> current() {
+  static Map<String, @Nullable Object> current() {
     Map<String, @Nullable Object> entries = Casts.typed(MDC.getCopyOfContextMap());
     return entries == null || entries.isEmpty() ? Map.of() : entries;
   }

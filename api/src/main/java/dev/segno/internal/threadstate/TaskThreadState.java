@@ -43,7 +43,7 @@ public final class TaskThreadState {
     private final @Nullable TaskThreadState state;
 
     public Visit(Snapshot snapshot) {
-      marksBefore = context.bind(snapshot);
+      marksBefore = context.bind(CarriedValue.copyAll(snapshot));
       if (snapshot.watched() != null) {
         context.setWatched(snapshot.watched());
       }
@@ -100,7 +100,7 @@ public final class TaskThreadState {
       mdc.enter();
     }
     if (bindings != null) {
-      bindings.swap();
+      bindings.show();
       bindings.update();
     }
   }
@@ -120,7 +120,7 @@ public final class TaskThreadState {
   private void leave() {
     entered = false;
     if (bindings != null) {
-      bindings.swap();
+      bindings.hide();
     }
     if (mdc != null) {
       mdc.leave();
@@ -138,7 +138,7 @@ public final class TaskThreadState {
   private void cover() {
     covered = SHOWN.get();
     if (covered != null) {
-      covered.swap();
+      covered.hide();
     }
     SHOWN.set(bindings);
   }
@@ -146,7 +146,7 @@ public final class TaskThreadState {
   private void uncover() {
     SHOWN.set(covered);
     if (covered != null) {
-      covered.swap();
+      covered.show();
       covered = null;
     }
   }
@@ -157,13 +157,12 @@ public final class TaskThreadState {
 
     private Hidden(BridgedBindings bindings) {
       this.bindings = bindings;
-      bindings.swap();
-      SHOWN.set(null);
+      bindings.hide(); SHOWN.set(null);
     }
 
     public void show() {
       SHOWN.set(bindings);
-      bindings.swap();
+      bindings.show();
     }
   }
 
