@@ -1,7 +1,7 @@
 /**
  * Prompts, continuations, marks and parameters, and the generators, handlers and fibers on them.
  */
-@SuppressWarnings("module") // The module that stores flows is built after this one.
+@SuppressWarnings("module") // The modules in extras are built after this one.
 module dev.segno {
   requires dev.segno.core;
   requires org.slf4j;
@@ -16,6 +16,8 @@ module dev.segno {
   exports dev.segno.slf4j;
   exports dev.segno.internal.stored to
       dev.segno.durable;
+  exports dev.segno.internal.threadstate to
+      dev.segno.micrometer;
 
   uses org.slf4j.spi.SLF4JServiceProvider;
 

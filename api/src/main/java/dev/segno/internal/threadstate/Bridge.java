@@ -28,9 +28,16 @@ public abstract class Bridge extends Key {
 
   protected abstract void set(@Nullable Object value);
 
-  /** Gives the current thread back the value that it had before {@link #set}. */
-  protected void restore(@Nullable Object own) {
-    set(own);
+  /** Gives the current thread {@code value}. The result is for {@link #restore}. */
+  protected @Nullable Object displace(@Nullable Object value) {
+    Object own = get();
+    set(value);
+    return own;
+  }
+
+  /** Gives the current thread back what it had before {@link #displace}. */
+  protected void restore(@Nullable Object displaced) {
+    set(displaced);
   }
 
   /** Whether this bridge covers many pieces of state, so that a bridge to one of them must win. */

@@ -29,7 +29,7 @@ final class BridgedBindings {
     /** While hidden: the bound value, or else what the task has written over it. */
     @Nullable Object written = Key.UNBOUND;
 
-    /** While shown: the thread's own value. */
+    /** While shown: what the bridge needs to give the thread its own value back. */
     @Nullable Object displaced;
 
     Binding(Bridge bridge) {
@@ -41,9 +41,9 @@ final class BridgedBindings {
         return;
       }
       try {
-        displaced = bridge.get();
-        bridge.set(bound instanceof CarriedValue carried ? carried.value : written);
-      } catch (RuntimeException failure) {
+        displaced =
+            bridge.displace(bound instanceof CarriedValue carried ? carried.value : written);
+      } catch (Throwable failure) {
         warn(failure);
       }
     }
@@ -53,20 +53,26 @@ final class BridgedBindings {
         return;
       }
       try {
-        Object current = bridge.get();
-        if (bound instanceof CarriedValue carried) {
-          carried.value = current;
-        } else {
-          written = current;
+        try {
+          keep(bridge.get());
+        } finally {
+          bridge.restore(displaced);
         }
-        bridge.restore(displaced);
-      } catch (RuntimeException failure) {
+      } catch (Throwable failure) {
         warn(failure);
       }
       displaced = null;
     }
 
-    private static void warn(RuntimeException failure) {
+    private void keep(@Nullable Object current) {
+      if (bound instanceof CarriedValue carried) {
+        carried.value = current;
+      } else {
+        written = current;
+      }
+    }
+
+    private static void warn(Throwable failure) {
       Warnings.warn("A bound ThreadLocal or MDC entry could not be read or set.", failure);
     }
   }

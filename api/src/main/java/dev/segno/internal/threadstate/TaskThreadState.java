@@ -157,7 +157,8 @@ public final class TaskThreadState {
 
     private Hidden(BridgedBindings bindings) {
       this.bindings = bindings;
-      bindings.hide(); SHOWN.set(null);
+      bindings.hide();
+      SHOWN.set(null);
     }
 
     public void show() {
