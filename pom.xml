@@ -18,6 +18,7 @@
     <module>weaver</module>
     <module>weaver/maven-plugin</module>
     <module>extras/segno-durable</module>
+    <module>extras/segno-micrometer</module>
     <module>examples</module>
     <module>src-test</module>
   </modules>
@@ -52,6 +53,11 @@
       <dependency>
         <groupId>dev.segno</groupId>
         <artifactId>segno-weaver</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.segno</groupId>
+        <artifactId>segno-micrometer</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -36,6 +36,23 @@
     </dependency>
     <dependency>
       <groupId>dev.segno</groupId>
+      <artifactId>segno-micrometer</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.micrometer</groupId>
+      <artifactId>micrometer-observation</artifactId>
+      <version>1.18.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.opentelemetry</groupId>
+      <artifactId>opentelemetry-context</artifactId>
+      <version>1.68.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.segno</groupId>
       <artifactId>segno-durable</artifactId>
       <scope>test</scope>
     </dependency>
