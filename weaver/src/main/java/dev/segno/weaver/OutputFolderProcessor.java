@@ -45,6 +45,7 @@ public final class OutputFolderProcessor extends AbstractProcessor {
    * another processor, and a build that has another processor had that warning before.
    */
   @Override
+  @SuppressWarnings("DoNotClaimAnnotations")
   public boolean process(Set<? extends TypeElement> annotations, RoundEnvironment round) {
     try {
       return ServiceLoader.load(Processor.class, getClass().getClassLoader()).stream()
