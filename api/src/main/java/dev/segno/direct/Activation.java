@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Woven code only passes on the objects named {@code machine}, {@code result} and {@code tries}.
  */
 public abstract class Activation extends WovenFrame {
-  /** Takes the machine if {@link #suspend} is to follow, and otherwise null. */
+  /** Takes the machine if {@link #suspend} may follow, and otherwise null. */
   protected Activation(@Nullable Object machine) {
     super(machine);
   }
@@ -71,6 +71,17 @@ public abstract class Activation extends WovenFrame {
       boolean catches,
       boolean inFinally) {
     return new TrySite(this, Tries.of(tries), scopes).suspend(result, machine, catches, inFinally);
+  }
+
+  /**
+   * Waits where the only {@code scopes} are for-each loops. They count as try statements only if
+   * one of them is over a generator that {@code hasCleanups}.
+   */
+  public final Object suspendInLoop(
+      Object result, Object machine, @Nullable Object tries, int scopes, boolean hasCleanups) {
+    return hasCleanups
+        ? suspendInTry(result, machine, tries, scopes, false, false)
+        : suspend(result, machine);
   }
 
   /** Gives the value of an await within a try statement, or throws what ended it. */

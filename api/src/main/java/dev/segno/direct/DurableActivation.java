@@ -1,5 +1,6 @@
 package dev.segno.direct;
 
+import dev.segno.generator.Generator;
 import dev.segno.internal.stored.StoredLoop;
 import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
@@ -61,19 +62,10 @@ public interface DurableActivation {
    * Starts a for-each loop that has an await in its body.
    *
    * @param items what the loop goes over
-   * @return for a {@code Collection}, a storable cursor over a copy; or else the items' iterator
+   * @return for a {@code Collection}, a storable cursor over a copy; or else what {@link
+   *     Loops#start} gives
    */
   static Iterator<?> iterate(Iterable<?> items) {
-    return StoredLoop.over(items);
-  }
-
-  /**
-   * Gives a resumption its own place in a for-each loop.
-   *
-   * @param cursor what {@link #iterate} gave
-   * @return a copy of a storable cursor, made in constant time; or else {@code cursor}
-   */
-  static Iterator<?> copy(Iterator<?> cursor) {
-    return cursor instanceof StoredLoop loop ? loop.copy() : cursor;
+    return items instanceof Generator ? Loops.start(items) : StoredLoop.over(items);
   }
 }

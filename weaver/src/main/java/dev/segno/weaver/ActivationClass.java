@@ -29,11 +29,10 @@ final class ActivationClass {
   /** Stands between the name of the woven class and a number. */
   static final String INFIX = "$$Segno$";
 
-  private static final String THROWABLE = "java/lang/Throwable";
   private static final String ELEMENT = "java/lang/StackTraceElement";
   private static final String CONSTRUCTOR = "(" + Library.OBJECT_TYPE + "I)V";
 
-  private record Site(int line, List<String> caught) {}
+  private record Place(int line, List<String> caught) {}
 
   private record FieldKey(Type type, int ordinal) {}
 
@@ -62,11 +61,11 @@ final class ActivationClass {
   final String name;
   final Field site;
   final Field self;
+  final boolean hasSelf;
 
   private final ClassNode host;
   private final String methodName;
-  private final boolean hasSelf;
-  private final List<Site> sites = new ArrayList<>();
+  private final List<Place> sites = new ArrayList<>();
   private final Map<FieldKey, Field> fields = new LinkedHashMap<>();
 
   ActivationClass(ClassNode host, MethodNode method, int number) {
@@ -80,16 +79,34 @@ final class ActivationClass {
 
   /** Registers the next site, and gives its number. */
   int addSite(int line, List<String> caught) {
-    sites.add(new Site(line, caught));
+    sites.add(new Place(line, caught));
     return sites.size() - 1;
   }
 
-  /** Takes a machine, or null, and a site. */
-  MethodInsnNode constructorCall() {
-    return new MethodInsnNode(Opcodes.INVOKESPECIAL, name, "<init>", CONSTRUCTOR);
+  /** Pushes an activation that stands at the method's start. */
+  Code allocateAtStart(Code code) {
+    return allocateAtStart(code, name);
   }
 
-  ClassNode build(MethodInsnNode bodyCall) {
+  static Code allocateAtStart(Code code, String name) {
+    code.add(new TypeInsnNode(Opcodes.NEW, name)).op(Opcodes.DUP, Opcodes.ACONST_NULL).push(0);
+    return code.add(new MethodInsnNode(Opcodes.INVOKESPECIAL, name, "<init>", CONSTRUCTOR));
+  }
+
+  /** Stores an activation for a site in its slot. Outside a try it will be a frame itself. */
+  void allocate(Code code, Site at, Site.Slots slots) {
+    code.add(new TypeInsnNode(Opcodes.NEW, name)).op(Opcodes.DUP);
+    if (at.inTry()) {
+      code.op(Opcodes.ACONST_NULL);
+    } else {
+      code.load(slots.machine());
+    }
+    code.push(at.id()).add(new MethodInsnNode(Opcodes.INVOKESPECIAL, name, "<init>", CONSTRUCTOR));
+    code.store(slots.activation());
+  }
+
+  /** The class implements {@code DurableActivation} if it is given the methods for that. */
+  ClassNode build(MethodInsnNode bodyCall, List<MethodNode> durableMethods) {
     ClassNode node = new ClassNode();
     int access = Opcodes.ACC_FINAL | Opcodes.ACC_SUPER | Opcodes.ACC_SYNTHETIC;
     node.visit(host.version, access, name, null, Library.ACTIVATION, null);
@@ -97,6 +114,10 @@ final class ActivationClass {
         .flatMap(group -> group.stream())
         .map(field -> new FieldNode(0, field.name, field.type.getDescriptor(), null, null))
         .forEach(node.fields::add);
+    if (!durableMethods.isEmpty()) {
+      node.interfaces.add(Library.DURABLE_ACTIVATION);
+      node.methods.addAll(durableMethods);
+    }
     node.methods.add(constructor());
     node.methods.add(run(bodyCall));
     node.methods.add(location());
@@ -111,7 +132,7 @@ final class ActivationClass {
     String inherited = "(" + Library.OBJECT_TYPE + ")V";
     code.add(new MethodInsnNode(Opcodes.INVOKESPECIAL, Library.ACTIVATION, "<init>", inherited));
     code.load(0).load(Type.INT_TYPE, 2).add(site.put()).op(Opcodes.RETURN);
-    return method(0, "<init>", CONSTRUCTOR, code);
+    return code.asMethod(0, "<init>", CONSTRUCTOR);
   }
 
   private MethodNode run(MethodInsnNode bodyCall) {
@@ -121,7 +142,7 @@ final class ActivationClass {
     }
     code.load(0).load(1).load(2).load(3).add(bodyCall).op(Opcodes.ARETURN);
     String descriptor = "(" + Library.RUN_PARAMETERS + ")" + Library.OBJECT_TYPE;
-    return method(Opcodes.ACC_PROTECTED, "run", descriptor, code);
+    return code.asMethod(Opcodes.ACC_PROTECTED, "run", descriptor);
   }
 
   private MethodNode location() {
@@ -137,12 +158,12 @@ final class ActivationClass {
     String descriptor = "(" + "Ljava/lang/String;".repeat(3) + "I)V";
     code.load(Type.INT_TYPE, 1);
     code.add(new MethodInsnNode(Opcodes.INVOKESPECIAL, ELEMENT, "<init>", descriptor));
-    return method(
-        Opcodes.ACC_PROTECTED, "location", "()L" + ELEMENT + ";", code.op(Opcodes.ARETURN));
+    return code.op(Opcodes.ARETURN)
+        .asMethod(Opcodes.ACC_PROTECTED, "location", "()L" + ELEMENT + ";");
   }
 
   private MethodNode catches() {
-    List<Object> locals = List.of(name, THROWABLE);
+    List<Object> locals = List.of(name, Library.THROWABLE);
     Code code =
         bySite(
             locals,
@@ -153,11 +174,11 @@ final class ActivationClass {
               }
             });
     code.add(new TypeState(locals, List.of(Opcodes.INTEGER)).toFrame()).op(Opcodes.IRETURN);
-    return method(Opcodes.ACC_PROTECTED, "catches", "(L" + THROWABLE + ";)Z", code);
+    return code.asMethod(Opcodes.ACC_PROTECTED, "catches", "(L" + Library.THROWABLE + ";)Z");
   }
 
   /** A switch on the site, which ends at the label where its cases meet. */
-  private Code bySite(List<Object> locals, BiConsumer<Site, Code> cases) {
+  private Code bySite(List<Object> locals, BiConsumer<Place, Code> cases) {
     LabelNode[] labels = sites.stream().map(each -> new LabelNode()).toArray(LabelNode[]::new);
     LabelNode end = new LabelNode();
     Code code = new Code().load(0).add(site.get());
@@ -168,11 +189,5 @@ final class ActivationClass {
       code.jump(Opcodes.GOTO, end);
     }
     return code.add(end);
-  }
-
-  private static MethodNode method(int access, String name, String descriptor, Code code) {
-    MethodNode method = new MethodNode(access, name, descriptor, null, null);
-    method.instructions = code.list;
-    return method;
   }
 }

@@ -31,7 +31,9 @@ final class Annotations {
   }
 
   static Optional<String> durableName(MethodNode method) {
-    return find(method.visibleAnnotations, DURABLE).map(found -> (String) found.values.get(1));
+    return find(method.visibleAnnotations, DURABLE)
+        .filter(found -> (method.access & Opcodes.ACC_BRIDGE) == 0)
+        .map(found -> (String) found.values.get(1));
   }
 
   private static Optional<AnnotationNode> find(List<AnnotationNode> annotations, String type) {

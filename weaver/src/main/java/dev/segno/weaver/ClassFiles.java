@@ -1,10 +1,12 @@
 package dev.segno.weaver;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.Map;
+import org.objectweb.asm.ClassReader;
 
 /** Puts woven classes on the disk, for every tool that weaves at build time. */
 final class ClassFiles {
@@ -17,9 +19,24 @@ final class ClassFiles {
    * The class comes after its activations, so that a run which is cut short can be repeated.
    */
   static void write(Path host, ClassWeaver.Result woven) throws IOException {
+    for (String flow : woven.flows()) {
+      writeFlow(host, flow, new ClassReader(woven.files().get("")).getClassName());
+    }
     for (Map.Entry<String, byte[]> file : woven.files().entrySet()) {
       replace(sibling(host, file.getKey()), file.getValue());
     }
+  }
+
+  /** Tells a process that loads a stored flow which class declares it. */
+  private static void writeFlow(Path host, String flow, String className) throws IOException {
+    Path root = host.toAbsolutePath();
+    for (long folders = className.chars().filter(it -> it == '/').count();
+        folders >= 0;
+        folders--) {
+      root = root.getParent();
+    }
+    Path folder = Files.createDirectories(root.resolve("META-INF/segno/flows"));
+    replace(folder.resolve(flow), className.replace('/', '.').getBytes(StandardCharsets.UTF_8));
   }
 
   /** Deletes the activations that an earlier version of the class in {@code host} had. */

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.ClassVisitor;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.MethodTooLargeException;
 import org.objectweb.asm.tree.ClassNode;
@@ -28,8 +29,13 @@ final class ClassWeaver {
    *     comes last, under the empty string. There are none if the class has nothing to weave, is
    *     woven already, or has an error.
    * @param problems errors and warnings, each once, in the order of their lines
+   * @param flows the names of the class's durable methods, if there are files
    */
-  record Result(Map<String, byte[]> files, List<Problem> problems) {
+  record Result(Map<String, byte[]> files, List<Problem> problems, List<String> flows) {
+    Result(Map<String, byte[]> files, List<Problem> problems) {
+      this(files, problems, List.of());
+    }
+
     Result {
       // The compiler copies finally blocks, and their problems with them.
       problems =
@@ -103,40 +109,70 @@ final class ClassWeaver {
     if (direct.isEmpty() || problems.stream().anyMatch(Problem::isError)) {
       return new Result(Map.of(), problems);
     }
-    Map<String, byte[]> files = new LinkedHashMap<>();
+    SerialVersion.pin(host);
+    List<MethodNode> untouched = new ArrayList<>(host.methods);
+    untouched.removeAll(direct);
+    List<ClassNode> activations = new ArrayList<>();
     for (MethodNode method : direct) {
-      ClassNode activation = MethodWeaver.weave(host, method, files.size());
-      files.put(activation.name.substring(host.name.length()), write(activation));
+      activations.add(MethodWeaver.weave(host, method, activations.size(), problems));
     }
-    files.put("", write(host));
-    return new Result(files, problems);
+    if (problems.stream().anyMatch(Problem::isError)) {
+      return new Result(Map.of(), problems);
+    }
+    List<ClassNode> durable = activations.stream().filter(it -> !it.interfaces.isEmpty()).toList();
+    if (!durable.isEmpty()) {
+      host.methods.add(DurableMethods.index(durable));
+    }
+    Map<String, byte[]> files = new LinkedHashMap<>();
+    for (ClassNode activation : activations) {
+      files.put(activation.name.substring(host.name.length()), write(activation, List.of()));
+    }
+    files.put("", write(host, untouched));
+    List<String> flows =
+        direct.stream().flatMap(it -> Annotations.durableName(it).stream()).toList();
+    return new Result(files, problems, flows);
   }
 
   private static boolean awaits(MethodNode method) {
     return Stream.of(method.instructions.toArray()).anyMatch(Library::isAwait);
   }
 
-  /** Checks the structure, the data flow and the frames: all that needs no other class. */
-  private static byte[] write(ClassNode node) {
+  /**
+   * Checks the code that weaving wrote, as far as that needs no other class. The rest is not
+   * checked, because ASM refuses some type annotations that javac writes and the JVM accepts.
+   */
+  private static byte[] write(ClassNode node, List<MethodNode> untouched) {
     ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_MAXS);
     node.accept(writer);
     byte[] bytes = writer.toByteArray();
-    new ClassReader(bytes).accept(new CheckClassAdapter(new ClassWriter(0), true), 0);
+
+    ClassNode written = new ClassNode();
+    new ClassReader(bytes).accept(written, ClassReader.SKIP_DEBUG);
+    ClassVisitor checker = new CheckClassAdapter(new ClassWriter(0), true);
+    checker.visit(written.version, written.access, written.name, null, written.superName, null);
+    for (int i = 0; i < written.methods.size(); i++) {
+      if (!untouched.contains(node.methods.get(i))) {
+        MethodNode method = written.methods.get(i);
+        method.visibleTypeAnnotations = null;
+        method.invisibleTypeAnnotations = null;
+        method.accept(checker);
+      }
+    }
     return bytes;
   }
 
   private static Problem tooLarge(ClassNode host, MethodTooLargeException failure) {
-    Flow body =
+    int line =
         host.methods.stream()
             .filter(it -> it.name.equals(failure.getMethodName()))
             .filter(it -> it.desc.equals(failure.getDescriptor()))
-            .map(Flow::new)
+            .map(it -> new Flow(it).firstLine())
             .findFirst()
-            .orElseThrow();
+            .orElse(Flow.NO_LINE);
     return Problem.error(
         host,
-        body.firstLine(),
+        line,
         "once woven, method '%s' passes the JVM's limit of 64 KiB. Split it into smaller ones."
-            .formatted(failure.getMethodName().replace("$woven", "")));
+            .formatted(failure.getMethodName().replace(WovenBody.SUFFIX, "")));
   }
 }

@@ -9,6 +9,8 @@ import org.objectweb.asm.tree.IntInsnNode;
 import org.objectweb.asm.tree.JumpInsnNode;
 import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.LdcInsnNode;
+import org.objectweb.asm.tree.LineNumberNode;
+import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
 /** Builds a list of instructions. */
@@ -62,6 +64,18 @@ final class Code {
 
   Code store(Type type, int slot) {
     return add(new VarInsnNode(type.getOpcode(Opcodes.ISTORE), slot));
+  }
+
+  /** Starts a line of the source, if the class has line numbers. */
+  Code line(int line) {
+    LabelNode start = new LabelNode();
+    return line == Flow.NO_LINE ? this : add(start, new LineNumberNode(line, start));
+  }
+
+  MethodNode asMethod(int access, String name, String descriptor) {
+    MethodNode method = new MethodNode(access, name, descriptor, null, null);
+    method.instructions = list;
+    return method;
   }
 
   Code jump(int opcode, LabelNode target) {

@@ -6,6 +6,7 @@ import java.util.BitSet;
 import java.util.Deque;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -26,6 +27,8 @@ import org.objectweb.asm.tree.VarInsnNode;
 final class Flow {
   static final int NO_LINE = -1;
 
+  final Probes probes;
+
   private final List<AbstractInsnNode> instructions = new ArrayList<>();
   private final List<Integer> lines = new ArrayList<>();
   private final IdentityHashMap<AbstractInsnNode, Integer> numbers = new IdentityHashMap<>();
@@ -34,12 +37,13 @@ final class Flow {
   private final List<BitSet> live = new ArrayList<>();
 
   Flow(MethodNode method) {
+    probes = new Probes(method);
     int line = NO_LINE;
     for (AbstractInsnNode node : method.instructions) {
       numbers.put(node, instructions.size());
       if (node instanceof LineNumberNode entry) {
         line = entry.line;
-      } else if (node.getOpcode() >= 0) {
+      } else if (node.getOpcode() >= 0 && !probes.contains(node)) {
         instructions.add(node);
         lines.add(line);
       }
@@ -96,11 +100,36 @@ final class Flow {
     return live.get(number).get(slot);
   }
 
-  /** The instructions that can be reached only through this one. */
-  BitSet dominatedBy(int number) {
-    BitSet dominated = reach(number, -1);
-    dominated.andNot(reach(0, number));
-    return dominated;
+  boolean isCovered(int number, LabelNode handler) {
+    return covering(number).stream().anyMatch(entry -> entry.handler.equals(handler));
+  }
+
+  /** Whether control leaves the range of a handler straight after this instruction. */
+  boolean endsRange(int number, LabelNode handler) {
+    return !isCovered(number + 1, handler) || !isCovered(afterJumps(number + 1), handler);
+  }
+
+  /** The instruction itself, or else the one that its chain of plain jumps leads to. */
+  int afterJumps(int number) {
+    int at = number;
+    for (int jumps = 0; jumps < size() && at(at).getOpcode() == Opcodes.GOTO; jumps++) {
+      at = successors.get(at).get(0);
+    }
+    return at;
+  }
+
+  /**
+   * The block of the source that begins at {@code first}: what can be reached only through there,
+   * without leaving any of the {@code enclosing} entries' handlers or the block's scope.
+   */
+  BitSet block(int first, List<TryCatchBlockNode> enclosing, IntPredicate isInScope) {
+    BitSet otherwise = reach(0, number -> number != first);
+    return reach(
+        first,
+        number ->
+            !otherwise.get(number)
+                && isInScope.test(number)
+                && enclosing.stream().allMatch(entry -> isCovered(number, entry.handler)));
   }
 
   static List<LabelNode> targets(AbstractInsnNode instruction) {
@@ -123,12 +152,13 @@ final class Flow {
     return (opcode < Opcodes.GOTO || opcode > Opcodes.RETURN) && opcode != Opcodes.ATHROW;
   }
 
-  private BitSet reach(int from, int avoided) {
+  /** What can be reached from an instruction through {@code allowed} ones, exceptions included. */
+  BitSet reach(int from, IntPredicate allowed) {
     BitSet reached = new BitSet();
     Deque<Integer> pending = new ArrayDeque<>(List.of(from));
     while (!pending.isEmpty()) {
       int number = pending.pop();
-      if (number != avoided && !reached.get(number)) {
+      if (!reached.get(number) && allowed.test(number)) {
         reached.set(number);
         pending.addAll(successors.get(number));
         covering(number).forEach(entry -> pending.add(numberOf(entry.handler)));

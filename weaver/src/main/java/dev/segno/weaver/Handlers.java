@@ -2,15 +2,14 @@ package dev.segno.weaver;
 
 import java.util.BitSet;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.OptionalInt;
 import java.util.Set;
 import org.objectweb.asm.Opcodes;
-import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.ClassNode;
-import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.LocalVariableNode;
 import org.objectweb.asm.tree.MethodInsnNode;
@@ -18,10 +17,14 @@ import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
-/** Recovers from a method's exception table the Java statements that it was compiled from. */
+/**
+ * Recovers from a method's exception table the Java statements that it was compiled from.
+ *
+ * <p>A class file does not say where a catch or finally block ends. An instruction counts as part
+ * of the block if it can be reached only through the handler, the statements around the block still
+ * cover it, and the caught throwable is still in scope.
+ */
 final class Handlers {
-  private static final String THROWABLE = "java/lang/Throwable";
-
   /** With a call of close and one of addSuppressed, all that closing a resource is made of. */
   private static final Set<Integer> CLOSING_OPCODES =
       Set.of(
@@ -29,6 +32,7 @@ final class Handlers {
           Opcodes.ALOAD,
           Opcodes.CHECKCAST,
           Opcodes.IFNULL,
+          Opcodes.IFNONNULL,
           Opcodes.GOTO,
           Opcodes.ATHROW);
 
@@ -36,11 +40,18 @@ final class Handlers {
     CATCH,
     FINALLY,
     RESOURCE,
-    MONITOR
+    MONITOR,
+    /** Closes the generator of a for-each loop. {@link GeneratorLoops} adds these. */
+    LOOP
   }
 
-  /** A handler, with the number of its first instruction and those of its whole block. */
-  record Handler(Kind kind, int start, BitSet block) {
+  /**
+   * A handler, with the number of its first instruction and those of its whole block.
+   *
+   * @param mayRunOver whether the block may include code that follows its statement, because the
+   *     debugging tables do not tell
+   */
+  record Handler(Kind kind, LabelNode label, int start, BitSet block, boolean mayRunOver) {
     boolean isCleanup() {
       return kind == Kind.FINALLY || kind == Kind.RESOURCE;
     }
@@ -49,21 +60,33 @@ final class Handlers {
   private final ClassNode owner;
   private final MethodNode method;
   private final Flow flow;
+  private final TypeStates states;
   private final Map<LabelNode, Handler> handlers = new LinkedHashMap<>();
-  private final BitSet inFinally = new BitSet();
 
-  Handlers(ClassNode owner, MethodNode method, Flow flow) {
+  Handlers(ClassNode owner, MethodNode method, Flow flow, TypeStates states) {
     this.owner = owner;
     this.method = method;
     this.flow = flow;
+    this.states = states;
     method.tryCatchBlocks.forEach(
         entry -> handlers.computeIfAbsent(entry.handler, label -> classify(entry)));
-    all().stream().filter(handler -> handler.kind == Kind.FINALLY).forEach(this::markCopies);
   }
 
   /** Eclipse's compiler has all ways out share one copy of a finally block that cannot complete. */
   static boolean isShared(TryCatchBlockNode entry, Flow flow) {
     return entry.type == null && flow.at(flow.numberOf(entry.handler)).getOpcode() == Opcodes.POP;
+  }
+
+  static boolean isMonitor(TryCatchBlockNode entry, Flow flow) {
+    int start = flow.numberOf(entry.handler);
+    int load = flow.at(start).getOpcode() == Opcodes.ASTORE ? start + 1 : start;
+    return entry.type == null
+        && load + 1 < flow.size()
+        && flow.at(load + 1).getOpcode() == Opcodes.MONITOREXIT;
+  }
+
+  static boolean takesAll(TryCatchBlockNode entry) {
+    return entry.type == null || entry.type.equals(Library.THROWABLE);
   }
 
   Collection<Handler> all() {
@@ -78,9 +101,32 @@ final class Handlers {
     return flow.covering(number).stream().map(this::of).toList();
   }
 
+  boolean isUnderMonitor(int number) {
+    return around(number).stream().anyMatch(handler -> handler.kind == Kind.MONITOR);
+  }
+
+  /** The catch and finally blocks that an instruction lies in, innermost first. */
+  List<Handler> blocksAt(int number) {
+    return all().stream()
+        .filter(handler -> handler.block.get(number))
+        .sorted(Comparator.comparingInt(handler -> handler.block.cardinality()))
+        .toList();
+  }
+
   /** How many catch and finally blocks an instruction lies in. */
   int depth(int number) {
-    return (int) all().stream().filter(handler -> handler.block.get(number)).count();
+    return blocksAt(number).size();
+  }
+
+  /** The entries of the statements that lie around a handler's block, innermost first. */
+  List<TryCatchBlockNode> enclosing(Handler handler) {
+    return enclosing(handler.label);
+  }
+
+  private List<TryCatchBlockNode> enclosing(LabelNode handler) {
+    return flow.covering(flow.numberOf(handler)).stream()
+        .filter(entry -> !entry.handler.equals(handler))
+        .toList();
   }
 
   /** The types that catch clauses take at an instruction. */
@@ -95,38 +141,55 @@ final class Handlers {
   /** The handlers around an instruction that take every throwable, and so run on every exit. */
   List<Handler> scopes(int number) {
     return flow.covering(number).stream()
-        .filter(entry -> entry.type == null || entry.type.equals(THROWABLE))
+        .filter(Handlers::takesAll)
         .map(this::of)
         .filter(handler -> handler.kind != Kind.MONITOR)
         .distinct()
         .toList();
   }
 
-  /** Whether an await lies in any of the copies that the compiler made of a finally block. */
-  boolean isInFinally(int await) {
-    return inFinally.get(await);
+  /** The slot of the iterator that a handler of the kind {@code LOOP} closes. */
+  int iteratorOf(Handler loop) {
+    return ((VarInsnNode) flow.at(loop.start + 1)).var;
+  }
+
+  /** Whether an instruction throws what {@code handler} has caught. */
+  boolean rethrows(Handler handler, int number) {
+    return flow.at(number).getOpcode() == Opcodes.ATHROW
+        && flow.at(number - 1) instanceof VarInsnNode load
+        && flow.at(handler.start) instanceof VarInsnNode store
+        && load.var == store.var;
   }
 
   private Handler classify(TryCatchBlockNode entry) {
-    int start = flow.numberOf(entry.handler);
-    BitSet block = flow.dominatedBy(start);
+    LabelNode label = entry.handler;
+    int start = flow.numberOf(label);
+    int slot = flow.at(start) instanceof VarInsnNode store ? store.var : -1;
+    BitSet block =
+        flow.block(
+            isShared(entry, flow) ? start + 1 : start,
+            enclosing(label),
+            at -> at == start || slot < 0 || states.before(flow.at(at)).hasLocal(slot));
+    block.set(start);
     if (entry.type == null) {
-      if (isShared(entry, flow)) {
-        block.or(flow.dominatedBy(start + 1));
-      }
-      return new Handler(releasesMonitor(start) ? Kind.MONITOR : Kind.FINALLY, start, block);
+      return new Handler(kindOfCleanup(entry), label, start, block, false);
     }
-    if (entry.type.equals(THROWABLE) && closesResource(block)) {
-      return new Handler(Kind.RESOURCE, start, block);
+    if (takesAll(entry) && closesResource(block)) {
+      return new Handler(Kind.RESOURCE, label, start, block, false);
     }
-    // If the try block never completes, what follows the statement is dominated too.
-    block.clear(endOfCatch(start), flow.size());
-    return new Handler(Kind.CATCH, start, block);
+    // If the try block never completes, what follows the statement is reached only from here too.
+    OptionalInt end = endOfCatch(start, slot);
+    block.clear(end.orElse(flow.size()), flow.size());
+    return new Handler(Kind.CATCH, label, start, block, end.isEmpty());
   }
 
-  private boolean releasesMonitor(int start) {
-    int load = flow.at(start).getOpcode() == Opcodes.ASTORE ? start + 1 : start;
-    return load + 1 < flow.size() && flow.at(load + 1).getOpcode() == Opcodes.MONITOREXIT;
+  private Kind kindOfCleanup(TryCatchBlockNode entry) {
+    if (isMonitor(entry, flow)) {
+      return Kind.MONITOR;
+    }
+    return flow.at(flow.numberOf(entry.handler)).getOpcode() == Opcodes.DUP
+        ? Kind.LOOP
+        : Kind.FINALLY;
   }
 
   private boolean closesResource(BitSet block) {
@@ -139,54 +202,25 @@ final class Handlers {
   }
 
   /** Where the scope of a catch clause's variable ends, if the debugging tables tell. */
-  private int endOfCatch(int start) {
-    if (!(flow.at(start) instanceof VarInsnNode store)) {
-      return flow.size();
+  private OptionalInt endOfCatch(int start, int slot) {
+    if (slot < 0) {
+      return OptionalInt.empty();
     }
     for (LocalVariableNode variable : method.localVariables) {
-      if (variable.index == store.var && flow.numberOf(variable.start) == start + 1) {
-        return flow.numberOf(variable.end);
+      if (variable.index == slot && flow.numberOf(variable.start) == start + 1) {
+        return OptionalInt.of(flow.numberOf(variable.end));
       }
     }
     // An empty block has no entry. Since Java 22, neither has one whose variable is unnamed.
     boolean isEmpty =
         (owner.version & 0xFFFF) < Opcodes.V22
-            && !flow.isLive(start + 1, store.var)
-            && owner.methods.stream()
-                .anyMatch(any -> any.localVariables != null && !any.localVariables.isEmpty());
-    return isEmpty ? start + 1 : flow.size();
+            && !flow.isLive(start + 1, slot)
+            && hasVariableTables(owner);
+    return isEmpty ? OptionalInt.of(start + 1) : OptionalInt.empty();
   }
 
-  /** The compiler repeats a finally block on every way out, and only its likeness shows where. */
-  private void markCopies(Handler handler) {
-    int first = handler.start + 1;
-    int length =
-        handler.block.stream().filter(i -> Library.isAwait(flow.at(i))).max().orElse(0) + 1 - first;
-    int ownSlots = flow.at(handler.start) instanceof VarInsnNode store ? store.var : 0;
-    for (int copy = 0; length > 0 && copy + length <= flow.size(); copy++) {
-      int same = 0;
-      while (same < length && isAlike(first + same, copy + same, ownSlots)) {
-        same++;
-      }
-      if (same == length && !around(copy + length - 1).contains(handler)) {
-        inFinally.set(copy, copy + length);
-      }
-    }
-  }
-
-  /** Locals from {@code ownSlots} up belong to the block, and differ from copy to copy. */
-  private boolean isAlike(int original, int copy, int ownSlots) {
-    return flow.at(original).getOpcode() == flow.at(copy).getOpcode()
-        && flow.line(original) == flow.line(copy)
-        && (flow.at(original) instanceof VarInsnNode access
-            ? access.var >= ownSlots || access.var == ((VarInsnNode) flow.at(copy)).var
-            : Objects.equals(memberName(flow.at(original)), memberName(flow.at(copy))));
-  }
-
-  private static String memberName(AbstractInsnNode instruction) {
-    if (instruction instanceof MethodInsnNode call) {
-      return call.name;
-    }
-    return instruction instanceof FieldInsnNode access ? access.name : "";
+  static boolean hasVariableTables(ClassNode owner) {
+    return owner.methods.stream()
+        .anyMatch(any -> any.localVariables != null && !any.localVariables.isEmpty());
   }
 }

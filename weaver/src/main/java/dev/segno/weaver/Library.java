@@ -9,6 +9,11 @@ final class Library {
   static final String EXPR = "dev/segno/Expr";
   static final String DIRECT_PACKAGE = "dev/segno/direct/";
   static final String ACTIVATION = DIRECT_PACKAGE + "Activation";
+  static final String DURABLE_ACTIVATION = DIRECT_PACKAGE + "DurableActivation";
+  static final String GENERATOR = "dev/segno/generator/Generator";
+  static final String ITERABLE = "java/lang/Iterable";
+  static final String ITERATOR = "java/util/Iterator";
+  static final String THROWABLE = "java/lang/Throwable";
   static final String OBJECT = "java/lang/Object";
   static final String OBJECT_TYPE = "Ljava/lang/Object;";
 
@@ -17,7 +22,14 @@ final class Library {
 
   private static final String EXPR_TYPE = "L" + EXPR + ";";
 
+  private static final String ITERATOR_TYPE = "L" + ITERATOR + ";";
+  private static final String STARTS_LOOP = "(L" + ITERABLE + ";)" + ITERATOR_TYPE;
+
   private Library() {}
+
+  static boolean calls(AbstractInsnNode instruction, String name) {
+    return instruction instanceof MethodInsnNode call && call.name.equals(name);
+  }
 
   static boolean isAwait(String owner, String name) {
     return owner.equals(EXPR) && name.equals("await");
@@ -62,6 +74,10 @@ final class Library {
     return virtual("suspendInTry", "(" + OBJECT_TYPE.repeat(3) + "IZZ)" + OBJECT_TYPE);
   }
 
+  static MethodInsnNode suspendInLoop() {
+    return virtual("suspendInLoop", "(" + OBJECT_TYPE.repeat(3) + "IZ)" + OBJECT_TYPE);
+  }
+
   static MethodInsnNode receive() {
     return helper("receive", "(" + OBJECT_TYPE + ")" + OBJECT_TYPE);
   }
@@ -78,12 +94,70 @@ final class Library {
     return new MethodInsnNode(Opcodes.INVOKESTATIC, EXPR, "unit", "()" + EXPR_TYPE, true);
   }
 
+  static MethodInsnNode of() {
+    String descriptor = "(" + OBJECT_TYPE + ")" + EXPR_TYPE;
+    return new MethodInsnNode(Opcodes.INVOKESTATIC, EXPR, "of", descriptor, true);
+  }
+
   static MethodInsnNode enterHandler() {
     return helper("enterHandler", "(" + OBJECT_TYPE + "I)" + OBJECT_TYPE);
   }
 
   static MethodInsnNode leaveHandler() {
     return helper("leaveHandler", "(" + OBJECT_TYPE + "I)V");
+  }
+
+  static MethodInsnNode startLoop() {
+    return loops("start", STARTS_LOOP);
+  }
+
+  static MethodInsnNode startDurableLoop() {
+    return new MethodInsnNode(
+        Opcodes.INVOKESTATIC, DURABLE_ACTIVATION, "iterate", STARTS_LOOP, true);
+  }
+
+  static MethodInsnNode keepIterator() {
+    return loops("keep", "(" + ITERATOR_TYPE + ")" + ITERATOR_TYPE);
+  }
+
+  static MethodInsnNode copyIterator() {
+    return loops("copy", "(" + ITERATOR_TYPE + ")" + ITERATOR_TYPE);
+  }
+
+  static MethodInsnNode isGenerator() {
+    return loops("isGenerator", "(" + ITERATOR_TYPE + ")Z");
+  }
+
+  static MethodInsnNode advance() {
+    return loops("advance", "(" + OBJECT_TYPE.repeat(2) + ")" + OBJECT_TYPE);
+  }
+
+  static MethodInsnNode turn() {
+    return loops("turn", "(" + OBJECT_TYPE + ")" + ITERATOR_TYPE);
+  }
+
+  static MethodInsnNode enterTurn() {
+    return loops("enterTurn", "(" + ITERATOR_TYPE + OBJECT_TYPE + "I)" + OBJECT_TYPE);
+  }
+
+  static MethodInsnNode hasCleanups() {
+    return loops("hasCleanups", "(" + ITERATOR_TYPE + ")Z");
+  }
+
+  static MethodInsnNode hold() {
+    return loops("hold", "(" + ITERATOR_TYPE + OBJECT_TYPE + ")V");
+  }
+
+  static MethodInsnNode failing() {
+    return loops("failing", "(L" + THROWABLE + ";" + ITERATOR_TYPE + ")" + ITERATOR_TYPE);
+  }
+
+  static MethodInsnNode close() {
+    return loops("close", "(" + OBJECT_TYPE.repeat(2) + ")" + OBJECT_TYPE);
+  }
+
+  private static MethodInsnNode loops(String name, String descriptor) {
+    return new MethodInsnNode(Opcodes.INVOKESTATIC, DIRECT_PACKAGE + "Loops", name, descriptor);
   }
 
   private static MethodInsnNode virtual(String name, String descriptor) {

@@ -1,8 +1,8 @@
 package dev.segno.weaver;
 
+import dev.segno.weaver.Handlers.Handler;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.IdentityHashMap;
 import java.util.List;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -14,11 +14,12 @@ import org.objectweb.asm.tree.LocalVariableNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.TableSwitchInsnNode;
-import org.objectweb.asm.tree.TypeInsnNode;
+import org.objectweb.asm.tree.analysis.AnalyzerException;
 
 /**
- * Splits a method that awaits into a stub, a body that can be entered at each await, and the class
- * of its activations. The body is the original code, with its own slots, lines and frames.
+ * Splits a method, after its {@link Preparation}, into a stub, a body that can be entered at each
+ * await, and the class of its activations. The body is the original code, with its own slots, lines
+ * and frames.
  *
  * <pre>
  * Expr m(args) { return new M(site 0, args).start(); }
@@ -38,157 +39,146 @@ final class MethodWeaver {
 
   private final ClassNode host;
   private final MethodNode method;
-  private final boolean hasSelf;
-  private final ActivationClass activation;
+  private final Preparation.Prepared prepared;
+  private final Analysis analysis;
   private final Flow flow;
   private final Handlers handlers;
-  private final IdentityHashMap<AbstractInsnNode, TypeState> states;
-  private final List<Integer> awaits;
+  private final FinallyCopies finallyCopies;
+  private final ActivationClass activation;
   private final boolean seesExits;
 
-  // These lie above the method's own slots. Only the first two outlive the code that sets them.
-  private final int machineSlot;
-  private final int triesSlot;
-  private final int valueSlot;
-  private final int activationSlot;
+  /** These lie above the method's own. Only the first two outlive the code that sets them. */
+  private final Site.Slots slots;
 
   private final List<LabelNode> cases = new ArrayList<>();
   private final Code restores = new Code();
 
-  private MethodWeaver(ClassNode host, MethodNode method, int number) {
-    this.host = host;
-    this.method = method;
-    hasSelf = (method.access & Opcodes.ACC_STATIC) == 0;
+  private MethodWeaver(Preparation.Prepared prepared, int number) {
+    this.prepared = prepared;
+    analysis = prepared.code();
+    host = analysis.host;
+    method = analysis.method;
+    flow = analysis.flow;
+    handlers = analysis.handlers;
+    finallyCopies = new FinallyCopies(analysis);
     activation = new ActivationClass(host, method, number);
-    states = TypeState.before(any -> true, host.name, method);
-    flow = new Flow(method);
-    handlers = new Handlers(host, method, flow);
-    awaits = flow.awaits();
-    seesExits = awaits.stream().anyMatch(await -> !handlers.scopes(await).isEmpty());
-    machineSlot = Math.max(method.maxLocals, PARAMETER_SLOTS);
-    triesSlot = machineSlot + 1;
-    valueSlot = machineSlot + 2;
-    activationSlot = machineSlot + 3;
+    seesExits = flow.awaits().stream().anyMatch(await -> !handlers.scopes(await).isEmpty());
+    int first = Math.max(method.maxLocals, PARAMETER_SLOTS);
+    slots = new Site.Slots(first, first + 1, first + 2, first + 3);
   }
 
   /** Changes {@code method} and {@code host}, and gives the class of the method's activations. */
-  static ClassNode weave(ClassNode host, MethodNode method, int number) {
-    dropArgumentsOfAwaits(method);
-    UnfinishedObjects.postpone(host.name, method);
-    return new MethodWeaver(host, method, number).weave();
+  static ClassNode weave(ClassNode host, MethodNode method, int number, List<Problem> problems)
+      throws AnalyzerException {
+    return new MethodWeaver(Preparation.of(host, method, problems), number).weave(problems);
   }
 
-  /** A declared exception is for the compiler, and a label is for the table of a durable method. */
-  private static void dropArgumentsOfAwaits(MethodNode method) {
-    for (AbstractInsnNode node : method.instructions.toArray()) {
-      if (node instanceof MethodInsnNode call
-          && Library.isAwait(call)
-          && !call.desc.startsWith("()")) {
-        method.instructions.insertBefore(call, new Code().op(Opcodes.POP).list);
-        call.desc = "()" + Library.OBJECT_TYPE;
-      }
+  private ClassNode weave(List<Problem> problems) throws AnalyzerException {
+    TypeState initial = analysis.states.initial;
+    SavedState arguments =
+        new SavedState(
+            activation, initial, slot -> flow.isLive(0, slot), HiddenObjects.Positions.NONE);
+    activation.addSite(flow.line(0), List.of());
+    List<Site> sites = flow.awaits().stream().map(this::siteAt).toList();
+    List<MethodNode> durableMethods = List.of();
+    if (Annotations.durableName(method).isPresent()) {
+      String table = DurableTable.of(prepared, finallyCopies, sites, problems);
+      durableMethods = DurableMethods.of(activation, table, sites);
     }
-  }
 
-  private ClassNode weave() {
     if (seesExits) {
-      new TryTracking(method, flow, handlers, states, triesSlot).insert();
+      new TryTracking(analysis, slots.tries()).insert();
     }
-    TypeState initial = states.get(flow.at(0));
-    SavedState arguments = savedAt(0, initial);
     LabelNode start = new LabelNode();
-    if (!startsWithFrame()) {
+    if (!Edge.hasFrame(method.instructions.getFirst())) {
       method.instructions.insert(initial.toFrame());
     }
     method.instructions.insert(start);
-    activation.addSite(flow.line(0), List.of());
     addCase(arguments).jump(Opcodes.GOTO, start);
-    awaits.forEach(this::weaveAwait);
+    sites.forEach(this::weaveAwait);
     addOwnLocalsToFrames();
     method.instructions.insert(dispatch());
 
-    MethodInsnNode bodyCall = moveCodeToBody();
+    MethodInsnNode bodyCall = WovenBody.moveOut(host, method, activation);
     writeStub(arguments, initial.locals().size());
-    return activation.build(bodyCall);
+    return activation.build(bodyCall, durableMethods);
   }
 
-  private boolean startsWithFrame() {
-    AbstractInsnNode node = method.instructions.getFirst();
-    while (node.getOpcode() < 0 && !(node instanceof FrameNode)) {
-      node = node.getNext();
+  private Site siteAt(int number) {
+    SavedState saved =
+        new SavedState(
+            activation,
+            analysis.before(number).popped(),
+            slot -> flow.isLive(number, slot),
+            prepared.hidden().at(number));
+    List<String> caught = handlers.caughtAt(number);
+    List<Handler> scopes = handlers.scopes(number);
+    List<Integer> loops = new ArrayList<>();
+    for (Handler scope : scopes) {
+      if (scope.kind() == Handlers.Kind.LOOP) {
+        loops.add(0, handlers.iteratorOf(scope));
+      }
     }
-    return node instanceof FrameNode;
+    boolean inFinally = finallyCopies.contains(number);
+    boolean inTry =
+        !caught.isEmpty()
+            || inFinally
+            || scopes.size() > loops.size()
+            || (seesExits && handlers.depth(number) > 0);
+    return new Site(
+        activation.addSite(flow.line(number), caught),
+        number,
+        (Await) flow.at(number),
+        saved,
+        scopes.size(),
+        !caught.isEmpty(),
+        inFinally,
+        inTry,
+        loops);
   }
 
-  private SavedState savedAt(int number, TypeState state) {
-    return new SavedState(activation, state, hasSelf, slot -> flow.isLive(number, slot));
-  }
-
-  private void weaveAwait(int number) {
-    AbstractInsnNode await = flow.at(number);
-    TypeState before = states.get(await);
-    List<Object> stack = new ArrayList<>(before.stack());
-    stack.remove(stack.size() - 1);
-    SavedState saved = savedAt(number, before.withStack(List.copyOf(stack)));
-    int site = activation.addSite(flow.line(number), handlers.caughtAt(number));
-    boolean catches = !handlers.caughtAt(number).isEmpty();
-    boolean inFinally = handlers.isInFinally(number);
-    int scopes = handlers.scopes(number).size();
-    boolean inTry = catches || inFinally || scopes > 0 || (seesExits && handlers.depth(number) > 0);
+  private void weaveAwait(Site site) {
     LabelNode resume = new LabelNode();
-
     Code code = new Code();
-    // In a cleanup, no step may be taken before the shield against cancellation is up.
-    if (!inFinally) {
-      code.load(machineSlot).add(Library.attempt()).op(Opcodes.DUP).add(Library.isPending());
+    if (!site.await().takesExpr()) {
+      boolean advances = site.await().kind == Await.Kind.ADVANCE;
+      code.op(Opcodes.DUP).add(advances ? Library.isGenerator() : Library.hasCleanups());
+      code.jump(Opcodes.IFEQ, resume);
+    } else if (!site.inFinally()) {
+      // In a cleanup, no step may be taken before the shield against cancellation is up.
+      code.load(slots.machine()).add(Library.attempt()).op(Opcodes.DUP).add(Library.isPending());
       code.jump(Opcodes.IFEQ, resume);
     }
-    code.store(valueSlot);
-    allocate(code, site, !inTry);
-    saved.save(code, activationSlot);
-    code.load(activationSlot).load(valueSlot).load(machineSlot);
-    if (inTry) {
-      code.load(triesSlot).push(scopes).push(catches ? 1 : 0).push(inFinally ? 1 : 0);
-      code.add(Library.suspendInTry());
-    } else {
-      code.add(Library.suspend());
-    }
-    stack.add(Library.OBJECT);
-    code.op(Opcodes.ARETURN).add(resume, before.withStack(stack).toFrame());
+    code.store(slots.value());
+    activation.allocate(code, site, slots);
+    site.saved().save(code, slots.activation());
+    site.suspend(code, slots);
+    code.add(resume, analysis.before(site.number()).popped().pushed(Library.OBJECT).toFrame());
     // The NOP keeps this frame apart from one that the next instruction may have.
-    if (inTry) {
+    if (site.mayBeGuarded()) {
       code.add(Library.receive());
     } else {
       code.op(Opcodes.NOP);
     }
-    method.instructions.insertBefore(await, code.list);
-    method.instructions.remove(await);
-    addCase(saved).load(valueSlot).jump(Opcodes.GOTO, resume);
-  }
-
-  private void allocate(Code code, int site, boolean onMachine) {
-    code.add(new TypeInsnNode(Opcodes.NEW, activation.name)).op(Opcodes.DUP);
-    if (onMachine) {
-      code.load(machineSlot);
-    } else {
-      code.op(Opcodes.ACONST_NULL);
-    }
-    code.push(site).add(activation.constructorCall()).store(activationSlot);
+    method.instructions.insertBefore(site.await(), code.list);
+    method.instructions.remove(site.await());
+    flow.probes.fetchArray(addCase(site.saved()));
+    restores.load(slots.value()).jump(Opcodes.GOTO, resume);
   }
 
   private Code addCase(SavedState saved) {
     LabelNode label = new LabelNode();
     cases.add(label);
-    List<Object> locals = withOwnLocals(hasSelf ? List.of(host.name) : List.of());
+    List<Object> locals = withOwnLocals(activation.hasSelf ? List.of(host.name) : List.of());
     Collections.addAll(locals, Library.OBJECT, activation.name);
     restores.add(label, new TypeState(locals, List.of()).toFrame());
-    saved.restore(restores, activationSlot);
+    saved.restore(restores, slots.activation());
     return restores;
   }
 
-  private List<Object> withOwnLocals(List<Object> slots) {
-    List<Object> all = new ArrayList<>(slots);
-    all.addAll(Collections.nCopies(machineSlot - slots.size(), Opcodes.TOP));
+  private List<Object> withOwnLocals(List<Object> locals) {
+    List<Object> all = new ArrayList<>(locals);
+    all.addAll(Collections.nCopies(slots.machine() - locals.size(), Opcodes.TOP));
     Collections.addAll(all, Library.OBJECT, Library.OBJECT);
     return all;
   }
@@ -204,48 +194,23 @@ final class MethodWeaver {
 
   private InsnList dispatch() {
     Code code = new Code();
-    int parameter = hasSelf ? 1 : 0;
-    for (int slot : new int[] {activationSlot, machineSlot, valueSlot, triesSlot}) {
+    int parameter = activation.hasSelf ? 1 : 0;
+    for (int slot : List.of(slots.activation(), slots.machine(), slots.value(), slots.tries())) {
       code.load(parameter++).store(slot);
     }
     LabelNode[] labels = cases.toArray(LabelNode[]::new);
-    code.load(activationSlot).add(activation.site.get());
+    code.load(slots.activation()).add(activation.site.get());
     code.add(new TableSwitchInsnNode(0, labels.length - 1, labels[0], labels));
     code.list.add(restores.list);
     return code.list;
   }
 
-  /**
-   * The activation's class must reach the body. In an interface that makes it public, so there it
-   * is static, with the receiver as a parameter, and no implementation or proxy inherits it.
-   */
-  private MethodInsnNode moveCodeToBody() {
-    boolean inInterface = (host.access & Opcodes.ACC_INTERFACE) != 0;
-    boolean isStatic = inInterface || !hasSelf;
-    int access = Opcodes.ACC_SYNTHETIC | (method.access & Opcodes.ACC_STRICT);
-    access |= (isStatic ? Opcodes.ACC_STATIC : 0) | (inInterface ? Opcodes.ACC_PUBLIC : 0);
-    String receiver = isStatic && hasSelf ? "L" + host.name + ";" : "";
-    String descriptor =
-        "(%sL%s;%s)%s"
-            .formatted(receiver, activation.name, Library.RUN_PARAMETERS, Library.OBJECT_TYPE);
-    MethodNode body = new MethodNode(access, method.name + "$woven", descriptor, null, null);
-    body.instructions = method.instructions;
-    body.tryCatchBlocks = method.tryCatchBlocks;
-    body.localVariables = method.localVariables;
-    body.visibleLocalVariableAnnotations = method.visibleLocalVariableAnnotations;
-    body.invisibleLocalVariableAnnotations = method.invisibleLocalVariableAnnotations;
-    host.methods.add(body);
-    int opcode = isStatic ? Opcodes.INVOKESTATIC : Opcodes.INVOKEVIRTUAL;
-    return new MethodInsnNode(opcode, host.name, body.name, descriptor, inInterface);
-  }
-
   private void writeStub(SavedState arguments, int parameterSlots) {
     LabelNode start = new LabelNode();
     LabelNode end = new LabelNode();
-    Code code = new Code().add(start);
-    allocate(code, 0, false);
-    arguments.save(code, activationSlot);
-    code.load(activationSlot).add(Library.start()).op(Opcodes.ARETURN).add(end);
+    Code code = activation.allocateAtStart(new Code().add(start)).store(slots.activation());
+    arguments.save(code, slots.activation());
+    code.load(slots.activation()).add(Library.start()).op(Opcodes.ARETURN).add(end);
     method.instructions = code.list;
     method.tryCatchBlocks = List.of();
     method.visibleLocalVariableAnnotations = null;

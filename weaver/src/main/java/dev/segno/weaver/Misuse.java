@@ -2,6 +2,7 @@ package dev.segno.weaver;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.objectweb.asm.Handle;
@@ -10,6 +11,7 @@ import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.VarInsnNode;
 import org.objectweb.asm.tree.analysis.AnalyzerException;
@@ -17,6 +19,8 @@ import org.objectweb.asm.tree.analysis.AnalyzerException;
 /** Finds what cannot be woven, and what would compile but silently do the wrong thing. */
 final class Misuse {
   private static final Pattern MEANT_TO_BE_UNUSED = Pattern.compile("(unused|ignored).*");
+  private static final Pattern FLOW_NAME = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]*");
+  private static final String MOCKITO = "org/mockito/";
 
   private static final String DROPPED =
       "this Expr is built and dropped, so it never runs. Add .await(), or return it."
@@ -56,24 +60,39 @@ final class Misuse {
     if (!Library.returnsExpr(method.desc)) {
       flow.awaits().forEach(await -> report(await, whyIneligible()));
       if (Annotations.isAnnotated(method) && flow.awaits().isEmpty()) {
-        String message =
+        reportMethod(
             "method '%s' is marked @Direct or @Durable, but does not return Expr."
-                + " Make it return an Expr, or remove the annotation.";
-        problems.add(Problem.error(owner, flow.firstLine(), message.formatted(method.name)));
+                    .formatted(method.name)
+                + " Make it return an Expr, or remove the annotation.");
       }
       return;
     }
     checkDrops(DROPPED);
-    if (!flow.awaits().isEmpty()) {
-      Handlers handlers = new Handlers(owner, method, flow);
-      checkMonitors(handlers);
+    if (!flow.awaits().isEmpty() || Annotations.askToWeave(owner, method)) {
+      checkMonitors();
       checkUnreadVariables();
-      for (int number : ProtectedReturns.in(owner, method, flow, handlers)) {
-        report(
-            number,
-            "this returns an Expr from inside a try, so it would run after the try has ended."
-                + " Write: return Expr.of(e.await());");
-      }
+      Annotations.durableName(method).ifPresent(this::checkDurable);
+    }
+  }
+
+  private void checkDurable(String name) {
+    if (!FLOW_NAME.matcher(name).matches()) {
+      reportMethod(
+          "'%s' cannot name a durable method. Begin with a letter or a digit, and use only those,"
+                  .formatted(name)
+              + " '.', '_' and '-'.");
+    }
+    if (owner.methods.stream()
+        .takeWhile(other -> !other.equals(method))
+        .anyMatch(other -> Annotations.durableName(other).equals(Optional.of(name)))) {
+      reportMethod("another durable method is named '%s'. Rename one.".formatted(name));
+    }
+    if (flow.firstLine() == Flow.NO_LINE
+        || (method.maxLocals > 0 && !Handlers.hasVariableTables(owner))) {
+      reportMethod(
+          "a stored flow holds the locals of durable method '%s' by name, but this class has no"
+                  .formatted(method.name)
+              + " table of them. Compile with -g.");
     }
   }
 
@@ -92,10 +111,17 @@ final class Misuse {
         + " Make it return an Expr, or call run() to start a program here.";
   }
 
-  private void checkMonitors(Handlers handlers) {
+  private void checkMonitors() {
+    boolean isSynchronized = (method.access & Opcodes.ACC_SYNCHRONIZED) != 0;
+    if (isSynchronized && flow.awaits().isEmpty()) {
+      reportMethod(
+          "method '%s' cannot be both woven and synchronized, since its body runs after the call"
+                  .formatted(method.name)
+              + " has returned. Put a synchronized block inside it.");
+    }
     for (int await : flow.awaits()) {
-      if ((method.access & Opcodes.ACC_SYNCHRONIZED) != 0
-          || handlers.around(await).stream().anyMatch(it -> it.kind() == Handlers.Kind.MONITOR)) {
+      if (isSynchronized
+          || flow.covering(await).stream().anyMatch(entry -> Handlers.isMonitor(entry, flow))) {
         report(
             await,
             "await() cannot be used under synchronized, since the program may go on in another"
@@ -104,9 +130,9 @@ final class Misuse {
     }
   }
 
-  private void checkDrops(String message) {
+  private void checkDrops(String message) throws AnalyzerException {
     for (int number = 0; number + 1 < flow.size(); number++) {
-      if (Library.buildsExpr(flow.at(number)) && isDropped(number)) {
+      if (Library.buildsExpr(flow.at(number)) && isDropped(number) && !isCallOnMockito(number)) {
         report(number, message);
       } else if (flow.at(number) instanceof InvokeDynamicInsnNode call && makesVoidLambda(call)) {
         checkVoidLambda(number, (Handle) call.bsmArgs[1]);
@@ -115,21 +141,32 @@ final class Misuse {
   }
 
   private boolean isDropped(int number) {
-    // Eclipse's compiler drops a result itself when a finally block is sure to override it.
-    boolean overridden =
-        Library.buildsPlainValue(flow.at(number))
-            && flow.covering(number).stream().anyMatch(entry -> Handlers.isShared(entry, flow));
     int next = flow.at(number + 1).getOpcode();
-    return !overridden && (next == Opcodes.POP || next == Opcodes.RETURN);
+    return next == Opcodes.RETURN || (next == Opcodes.POP && !isOverridden(number + 1));
   }
 
-  private void checkVoidLambda(int number, Handle target) {
+  /** Eclipse's compiler drops a result itself when a finally block is sure to override it. */
+  private boolean isOverridden(int pop) {
+    return flow.covering(pop).stream().anyMatch(entry -> Handlers.isShared(entry, flow))
+        && flow.covering(pop).stream().anyMatch(entry -> flow.endsRange(pop, entry.handler));
+  }
+
+  /** In {@code verify(mock).send()} or {@code doReturn(x).when(mock).send()}, nothing is built. */
+  private boolean isCallOnMockito(int number) throws AnalyzerException {
+    return new Sources(owner.name, method)
+        .ofReceiver((MethodInsnNode) flow.at(number)).stream()
+            .anyMatch(it -> it instanceof MethodInsnNode call && call.owner.startsWith(MOCKITO));
+  }
+
+  private void checkVoidLambda(int number, Handle target) throws AnalyzerException {
     if (Library.returnsExpr(target.getDesc())) {
       report(number, DROPPED_BY_LAMBDA);
     } else if (target.getOwner().equals(owner.name) && target.getName().startsWith("lambda$")) {
-      owner.methods.stream()
-          .filter(it -> it.name.equals(target.getName()) && it.desc.equals(target.getDesc()))
-          .forEach(lambda -> new Misuse(owner, lambda, problems).checkDrops(DROPPED_BY_LAMBDA));
+      for (MethodNode lambda : owner.methods) {
+        if (lambda.name.equals(target.getName()) && lambda.desc.equals(target.getDesc())) {
+          new Misuse(owner, lambda, problems).checkDrops(DROPPED_BY_LAMBDA);
+        }
+      }
     }
   }
 
@@ -155,11 +192,16 @@ final class Misuse {
 
   private static boolean makesVoidLambda(InvokeDynamicInsnNode call) {
     return call.bsm.getOwner().equals("java/lang/invoke/LambdaMetafactory")
+        && !Type.getReturnType(call.desc).getInternalName().startsWith(MOCKITO)
         && ((Type) call.bsmArgs[0]).getReturnType().equals(Type.VOID_TYPE);
   }
 
   private static Stream<Handle> handles(InvokeDynamicInsnNode call) {
     return Stream.of(call.bsmArgs).filter(Handle.class::isInstance).map(Handle.class::cast);
+  }
+
+  private void reportMethod(String message) {
+    problems.add(Problem.error(owner, flow.firstLine(), message));
   }
 
   private void report(int number, String message) {

@@ -1,98 +1,150 @@
 package dev.segno.weaver;
 
+import dev.segno.weaver.Handlers.Handler;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import org.objectweb.asm.Opcodes;
-import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
-import org.objectweb.asm.tree.ClassNode;
-import org.objectweb.asm.tree.InsnNode;
-import org.objectweb.asm.tree.MethodNode;
+import org.objectweb.asm.tree.TryCatchBlockNode;
 import org.objectweb.asm.tree.VarInsnNode;
-import org.objectweb.asm.tree.analysis.Analyzer;
 import org.objectweb.asm.tree.analysis.AnalyzerException;
-import org.objectweb.asm.tree.analysis.Frame;
-import org.objectweb.asm.tree.analysis.SourceInterpreter;
-import org.objectweb.asm.tree.analysis.SourceValue;
 
-/** Finds the return statements inside a try whose {@code Expr} may be more than a plain value. */
+/**
+ * Turns each {@code return e} inside a try statement into {@code return Expr.of(e.await())}, since
+ * a tail call would run {@code e} after the statement had ended. The compiler has three shapes:
+ *
+ * <pre>
+ * catch clauses only:                 [ e ] return
+ * a cleanup:                          [ e; store ] cleanup; load; return
+ * a cleanup that cannot complete:     [ e; store or pop ] cleanup
+ * </pre>
+ */
 final class ProtectedReturns {
-  private static final AbstractInsnNode PARAMETER = new InsnNode(Opcodes.NOP);
+  private static final String UNDER_MONITOR =
+      "this returns an Expr from inside both a try and synchronized, where it cannot be awaited."
+          + " Assign it to a variable, and return that after the synchronized block.";
 
-  private final MethodNode method;
+  private final Analysis code;
   private final Flow flow;
   private final Handlers handlers;
-  private final Frame<SourceValue>[] frames;
+  private final Sources sources;
+  private final List<Problem> problems;
 
-  private ProtectedReturns(ClassNode owner, MethodNode method, Flow flow, Handlers handlers)
-      throws AnalyzerException {
-    this.method = method;
-    this.flow = flow;
-    this.handlers = handlers;
-    SourceInterpreter sources =
-        new SourceInterpreter(Opcodes.ASM9) {
-          @Override
-          public SourceValue newParameterValue(boolean isInstanceMethod, int local, Type type) {
-            return new SourceValue(type.getSize(), PARAMETER);
-          }
+  /** The instructions that take such a result, each with the entries that must cover its await. */
+  private final SortedMap<Integer, List<TryCatchBlockNode>> found = new TreeMap<>();
 
-          // Primitives are never results, and following them through loops is slow.
-          @Override
-          public SourceValue copyOperation(AbstractInsnNode copy, SourceValue value) {
-            return copy.getOpcode() >= Opcodes.ISTORE && copy.getOpcode() < Opcodes.ASTORE
-                ? new SourceValue(value.getSize())
-                : super.copyOperation(copy, value);
-          }
-        };
-    frames = new Analyzer<>(sources).analyze(owner.name, method);
+  private ProtectedReturns(Analysis code, List<Problem> problems) throws AnalyzerException {
+    this.code = code;
+    this.flow = code.flow;
+    this.handlers = code.handlers;
+    this.sources = new Sources(code.host.name, code.method);
+    this.problems = problems;
   }
 
-  /** The instructions that compute such results. */
-  static List<Integer> in(ClassNode owner, MethodNode method, Flow flow, Handlers handlers)
-      throws AnalyzerException {
-    return handlers.all().isEmpty()
-        ? List.of()
-        : new ProtectedReturns(owner, method, flow, handlers).find();
+  static void await(Analysis code, List<Problem> problems) throws AnalyzerException {
+    if (!code.handlers.all().isEmpty()) {
+      new ProtectedReturns(code, problems).rewrite();
+    }
   }
 
-  private List<Integer> find() {
-    List<Integer> found = new ArrayList<>();
+  private void rewrite() {
     for (int number = 0; number < flow.size(); number++) {
-      if (flow.at(number).getOpcode() == Opcodes.ARETURN && frameAt(flow.at(number)) != null) {
-        for (AbstractInsnNode result : sourcesOf(flow.at(number))) {
-          if (!isPlain(result)) {
-            addIfProtected(result, number, found);
-          }
-        }
+      if (flow.at(number).getOpcode() == Opcodes.ARETURN) {
+        inspectReturn(number);
+      } else if (dropsOverriddenResult(number)) {
+        add(number, number, List.of());
       }
     }
-    return found;
+    found.forEach(
+        (number, entries) -> {
+          Await await = new Await(Await.Kind.RETURN);
+          AbstractInsnNode wrap = Library.of();
+          code.method.instructions.insertBefore(flow.at(number), new Code().add(await, wrap).list);
+          ExceptionTable.extend(code.method, entries, await, wrap);
+        });
   }
 
-  private void addIfProtected(AbstractInsnNode result, int returnAt, List<Integer> found) {
-    int number = flow.numberOf(result);
-    if (handlers.around(number).stream().anyMatch(it -> it.kind() != Handlers.Kind.MONITOR)) {
-      found.add(number);
-    } else if (result.getOpcode() == Opcodes.ALOAD) {
-      // The result waits in a local while a cleanup runs. A return that comes before the cleanup's
-      // handler is still within the statement.
-      for (AbstractInsnNode store : sourcesOf(result)) {
-        if (!store.equals(PARAMETER)
-            && handlers.around(flow.numberOf(store)).stream()
-                .anyMatch(it -> it.isCleanup() && returnAt < it.start())) {
-          found.add(flow.numberOf(store));
-        }
+  private void inspectReturn(int number) {
+    List<Integer> results =
+        sources.ofOperand(flow.at(number), 0).stream().map(flow::numberOf).sorted().toList();
+    if (results.isEmpty()) {
+      return;
+    }
+    int first = results.get(0);
+    if (results.size() == 1 && flow.at(first).getOpcode() == Opcodes.ALOAD) {
+      List<Integer> stores =
+          sourcesOf(flow.at(first)).stream()
+              .filter(store -> !store.equals(Sources.PARAMETER))
+              .map(flow::numberOf)
+              .filter(store -> keepsResultDuringCleanup(store, number))
+              .toList();
+      if (!stores.isEmpty()) {
+        stores.forEach(store -> add(store, store, List.of()));
+        return;
       }
+    }
+    // A try that lies inside the expression, in an arm of a switch, covers only some results.
+    List<TryCatchBlockNode> entries =
+        flow.covering(first).stream()
+            .filter(entry -> handlers.of(entry).kind() != Handlers.Kind.MONITOR)
+            .filter(entry -> results.stream().allMatch(it -> flow.isCovered(it, entry.handler)))
+            .toList();
+    if (!entries.isEmpty()) {
+      add(number, first, entries);
     }
   }
 
-  private boolean isPlain(AbstractInsnNode result) {
-    Set<AbstractInsnNode> seen = new HashSet<>();
-    Deque<AbstractInsnNode> pending = new ArrayDeque<>(List.of(result));
+  private void add(int taker, int place, List<TryCatchBlockNode> entries) {
+    if (isPlain(flow.at(taker))) {
+      return;
+    }
+    if (handlers.isUnderMonitor(place)) {
+      problems.add(code.error(place, UNDER_MONITOR));
+    } else {
+      found.put(taker, entries);
+    }
+  }
+
+  /** A return that comes before the cleanup's handler is still within the statement. */
+  private boolean keepsResultDuringCleanup(int store, int returnAt) {
+    int slot = ((VarInsnNode) flow.at(store)).var;
+    return code.variableAt(store + 1, slot).isEmpty()
+        && handlers.around(store).stream()
+            .anyMatch(
+                it -> it.isCleanup() && returnAt < it.start() && !flow.isLive(it.start(), slot));
+  }
+
+  private boolean dropsOverriddenResult(int number) {
+    AbstractInsnNode instruction = flow.at(number);
+    boolean drops =
+        instruction.getOpcode() == Opcodes.POP
+            || (instruction instanceof VarInsnNode store
+                && store.getOpcode() == Opcodes.ASTORE
+                && !flow.isLive(number + 1, store.var)
+                && code.variableAt(number + 1, store.var).isEmpty());
+    if (!drops || !code.before(number).top().equals(Library.EXPR)) {
+      return false;
+    }
+    List<Handler> cleanups = handlers.around(number).stream().filter(Handler::isCleanup).toList();
+    return cleanups.stream().anyMatch(this::cannotComplete)
+        && flow.endsRange(number, cleanups.get(0).label());
+  }
+
+  private boolean cannotComplete(Handler cleanup) {
+    // The handlers that Eclipse's compiler writes for a resource throw from another local.
+    return cleanup.block().stream().noneMatch(at -> handlers.rethrows(cleanup, at))
+        && cleanup.block().stream().noneMatch(at -> Library.calls(flow.at(at), "addSuppressed"));
+  }
+
+  /** Whether the operand of this instruction is sure to have nothing to run. */
+  private boolean isPlain(AbstractInsnNode taker) {
+    Set<AbstractInsnNode> seen = new HashSet<>(sources.ofOperand(taker, 0));
+    Deque<AbstractInsnNode> pending = new ArrayDeque<>(seen);
     while (!pending.isEmpty()) {
       AbstractInsnNode source = pending.pop();
       if (onlyPassesOn(source)) {
@@ -111,15 +163,9 @@ final class ProtectedReturns {
     };
   }
 
-  /** The instructions that may have given this one its operand. */
   private Set<AbstractInsnNode> sourcesOf(AbstractInsnNode instruction) {
-    Frame<SourceValue> frame = frameAt(instruction);
     return instruction.getOpcode() == Opcodes.ALOAD
-        ? frame.getLocal(((VarInsnNode) instruction).var).insns
-        : frame.getStack(frame.getStackSize() - 1).insns;
-  }
-
-  private Frame<SourceValue> frameAt(AbstractInsnNode instruction) {
-    return frames[method.instructions.indexOf(instruction)];
+        ? sources.ofLocal(instruction, ((VarInsnNode) instruction).var)
+        : sources.ofOperand(instruction, 0);
   }
 }

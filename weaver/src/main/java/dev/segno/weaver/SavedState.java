@@ -1,49 +1,78 @@
 package dev.segno.weaver;
 
 import dev.segno.weaver.ActivationClass.Field;
-import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.TypeInsnNode;
 
-/** Moves the live locals and the pending operands of one site into an activation, and back. */
+/**
+ * Moves the live locals and the pending operands of one site into an activation, and back. On the
+ * way back it copies the {@link HiddenObjects}, so that the activation can be resumed again.
+ */
 final class SavedState {
+  final int slots;
+
   private final TypeState state;
-  private final Map<Integer, Field> locals = new HashMap<>();
-
-  /** From the bottom of the stack. An operand that is known to be null needs no field. */
-  private final List<Optional<Field>> operands = new ArrayList<>();
-
   private final boolean hasSelf;
+  private final HiddenObjects.Positions hidden;
 
-  SavedState(ActivationClass activation, TypeState state, boolean hasSelf, IntPredicate isLive) {
+  /** By position: the slots, and then the operands. A value that is known to be null has none. */
+  private final SortedMap<Integer, Field> fields = new TreeMap<>();
+
+  /** The one field for all the positions of a hidden array, by the instruction that made it. */
+  private final SortedMap<Integer, Field> arrays = new TreeMap<>();
+
+  SavedState(
+      ActivationClass activation,
+      TypeState state,
+      IntPredicate isLive,
+      HiddenObjects.Positions hidden) {
     this.state = state;
-    this.hasSelf = hasSelf;
+    this.slots = state.locals().size();
+    this.hasSelf = activation.hasSelf;
+    this.hidden = hidden;
     ActivationClass.Layout layout = activation.new Layout();
-    for (int slot = 0; slot < state.locals().size(); slot++) {
-      Object type = state.locals().get(slot);
-      if (slot == 0 && hasSelf) {
-        locals.put(slot, activation.self);
-      } else if (isLive.test(slot) && !type.equals(Opcodes.NULL) && !type.equals(Opcodes.TOP)) {
-        locals.put(slot, layout.next(TypeState.typeOf(type)));
+    for (int position = 0; position < slots + state.stack().size(); position++) {
+      Object type =
+          position < slots ? state.locals().get(position) : state.stack().get(position - slots);
+      if (position == 0 && hasSelf) {
+        fields.put(position, activation.self);
+      } else if (hidden.iterators().contains(position)) {
+        fields.put(position, layout.next(Type.getObjectType(Library.ITERATOR)));
+      } else if (hidden.arrays().containsKey(position)) {
+        int origin = hidden.arrays().get(position);
+        arrays.computeIfAbsent(origin, first -> layout.next(TypeState.typeOf(type)));
+        fields.put(position, arrays.get(origin));
+      } else if ((position >= slots || isLive.test(position))
+          && !type.equals(Opcodes.NULL)
+          && !type.equals(Opcodes.TOP)) {
+        fields.put(position, layout.next(TypeState.typeOf(type)));
       }
     }
-    for (Object type : state.stack()) {
-      operands.add(
-          type.equals(Opcodes.NULL)
-              ? Optional.empty()
-              : Optional.of(layout.next(TypeState.typeOf(type))));
-    }
+  }
+
+  /** Each field once, by the first position that it serves. */
+  SortedMap<Integer, Field> fields() {
+    SortedMap<Integer, Field> distinct = new TreeMap<>();
+    fields.forEach(
+        (position, field) -> {
+          if (!distinct.containsValue(field)) {
+            distinct.put(position, field);
+          }
+        });
+    return distinct;
   }
 
   /** Empties the stack into the activation that lies in {@code holder}. */
   void save(Code code, int holder) {
-    for (int i = operands.size() - 1; i >= 0; i--) {
-      Field field = operands.get(i).orElse(null);
+    for (int height = state.stack().size() - 1; height >= 0; height--) {
+      Field field = fields.get(slots + height);
       if (field == null) {
         code.op(Opcodes.POP);
       } else if (field.type().getSize() == 1) {
@@ -52,22 +81,56 @@ final class SavedState {
         code.load(holder).op(Opcodes.DUP_X2, Opcodes.POP).add(field.put());
       }
     }
-    locals.forEach((slot, field) -> code.load(holder).load(field.type(), slot).add(field.put()));
+    fields
+        .headMap(slots)
+        .forEach(
+            (slot, field) -> {
+              code.load(holder).load(field.type(), slot);
+              if (hidden.iterators().contains(slot)) {
+                code.add(Library.keepIterator());
+              }
+              code.add(field.put());
+            });
   }
 
-  /** A dead local gets zero or null, since the method's frames and a debugger expect its type. */
+  /**
+   * Fills the locals and the stack from the activation that lies in {@code holder}, and uses the
+   * slots above that one. A dead local gets zero or null, since frames and debuggers expect its
+   * type.
+   */
   void restore(Code code, int holder) {
-    for (int slot = hasSelf ? 1 : 0; slot < state.locals().size(); slot++) {
-      Type type = TypeState.typeOf(state.locals().get(slot));
-      if (locals.containsKey(slot)) {
-        code.load(holder).add(locals.get(slot).get()).store(type, slot);
-      } else if (!state.locals().get(slot).equals(Opcodes.TOP)) {
-        code.pushZero(type).store(type, slot);
+    Map<Field, Integer> copies = new HashMap<>();
+    for (Field array : arrays.values()) {
+      copies.put(array, holder + 1 + copies.size());
+      String type = array.type().getInternalName();
+      code.load(holder).add(array.get());
+      code.add(
+          new MethodInsnNode(Opcodes.INVOKEVIRTUAL, type, "clone", "()" + Library.OBJECT_TYPE));
+      code.add(new TypeInsnNode(Opcodes.CHECKCAST, type)).store(copies.get(array));
+    }
+    for (int slot = hasSelf ? 1 : 0; slot < slots; slot++) {
+      Object type = state.locals().get(slot);
+      if (!type.equals(Opcodes.TOP)) {
+        push(code, slot, TypeState.typeOf(type), holder, copies);
+        code.store(TypeState.typeOf(type), slot);
       }
     }
-    for (Optional<Field> operand : operands) {
-      operand.ifPresentOrElse(
-          field -> code.load(holder).add(field.get()), () -> code.op(Opcodes.ACONST_NULL));
+    for (int height = 0; height < state.stack().size(); height++) {
+      push(code, slots + height, TypeState.typeOf(state.stack().get(height)), holder, copies);
+    }
+  }
+
+  private void push(Code code, int position, Type type, int holder, Map<Field, Integer> copies) {
+    Field field = fields.get(position);
+    if (field == null) {
+      code.pushZero(type);
+    } else if (copies.containsKey(field)) {
+      code.load(copies.get(field));
+    } else {
+      code.load(holder).add(field.get());
+      if (hidden.iterators().contains(position)) {
+        code.add(Library.copyIterator());
+      }
     }
   }
 }

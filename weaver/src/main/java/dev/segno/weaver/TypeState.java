@@ -1,54 +1,17 @@
 package dev.segno.weaver;
 
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.function.Predicate;
-import org.objectweb.asm.Label;
+import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
-import org.objectweb.asm.commons.AnalyzerAdapter;
-import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FrameNode;
-import org.objectweb.asm.tree.LabelNode;
-import org.objectweb.asm.tree.MethodNode;
 
 /**
  * The verifier's types just before an instruction, written as in a {@link FrameNode}. The locals
  * have one entry a slot, and the stack has one entry a value.
  */
 record TypeState(List<Object> locals, List<Object> stack) {
-  /** The states before the {@code wanted} instructions, derived from the method's own frames. */
-  static IdentityHashMap<AbstractInsnNode, TypeState> before(
-      Predicate<AbstractInsnNode> wanted, String owner, MethodNode method) {
-    IdentityHashMap<Label, LabelNode> labels = new IdentityHashMap<>();
-    for (AbstractInsnNode node : method.instructions.toArray()) {
-      // An unfinished object's type is the label of its NEW, so each must have one.
-      if (node.getOpcode() == Opcodes.NEW && !isLabelled(node)) {
-        LabelNode label = new LabelNode();
-        method.instructions.insertBefore(node, label);
-        labels.put(label.getLabel(), label);
-      } else if (node instanceof LabelNode label) {
-        labels.put(label.getLabel(), label);
-      }
-    }
-    AnalyzerAdapter types =
-        new AnalyzerAdapter(owner, method.access, method.name, method.desc, null);
-    IdentityHashMap<AbstractInsnNode, TypeState> states = new IdentityHashMap<>();
-    for (AbstractInsnNode node : method.instructions) {
-      if (node.getOpcode() >= 0 && wanted.test(node)) {
-        if (types.locals == null) {
-          throw new IllegalArgumentException("its stack map frames are missing");
-        }
-        states.put(
-            node,
-            new TypeState(withNodes(types.locals, labels), values(withNodes(types.stack, labels))));
-      }
-      node.accept(types);
-    }
-    return states;
-  }
-
   static TypeState of(FrameNode frame) {
     List<Object> slots = new ArrayList<>();
     for (Object type : frame.local) {
@@ -80,23 +43,31 @@ record TypeState(List<Object> locals, List<Object> stack) {
     return new TypeState(locals, values);
   }
 
+  TypeState popped() {
+    return withStack(stack.subList(0, stack.size() - 1));
+  }
+
+  TypeState pushed(Object type) {
+    return withStack(Stream.concat(stack.stream(), Stream.of(type)).toList());
+  }
+
+  Object top() {
+    return stack.get(stack.size() - 1);
+  }
+
+  /** Whether a slot is in scope and assigned. */
+  boolean hasLocal(int slot) {
+    return slot < locals.size() && !locals.get(slot).equals(Opcodes.TOP);
+  }
+
   FrameNode toFrame() {
     List<Object> local = values(locals);
     return new FrameNode(
         Opcodes.F_NEW, local.size(), local.toArray(), stack.size(), stack.toArray());
   }
 
-  private static boolean isLabelled(AbstractInsnNode instruction) {
-    AbstractInsnNode before = instruction.getPrevious();
-    return before != null && before.getOpcode() < 0;
-  }
-
-  private static List<Object> withNodes(
-      List<Object> types, IdentityHashMap<Label, LabelNode> labels) {
-    return types.stream().map(type -> type instanceof Label at ? labels.get(at) : type).toList();
-  }
-
-  private static List<Object> values(List<Object> slots) {
+  /** Drops the second slot of each long and double. */
+  static List<Object> values(List<Object> slots) {
     List<Object> values = new ArrayList<>();
     for (int slot = 0; slot < slots.size(); slot += isWide(slots.get(slot)) ? 2 : 1) {
       values.add(slots.get(slot));

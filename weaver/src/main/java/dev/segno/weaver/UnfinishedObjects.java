@@ -1,7 +1,6 @@
 package dev.segno.weaver;
 
 import java.util.HashSet;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -23,17 +22,14 @@ final class UnfinishedObjects {
   private UnfinishedObjects() {}
 
   static void postpone(String owner, MethodNode method) {
-    IdentityHashMap<AbstractInsnNode, TypeState> states =
-        TypeState.before(node -> Library.isAwait(node) || isConstructorCall(node), owner, method);
+    TypeStates states = new TypeStates(owner, method);
     Set<Object> postponed = new HashSet<>();
-    states.forEach(
-        (node, state) -> {
-          if (Library.isAwait(node)) {
-            Stream.concat(state.locals().stream(), state.stack().stream())
-                .filter(LabelNode.class::isInstance)
-                .forEach(postponed::add);
-          }
-        });
+    Stream.of(method.instructions.toArray())
+        .filter(Library::isAwait)
+        .map(states::before)
+        .flatMap(state -> Stream.concat(state.locals().stream(), state.stack().stream()))
+        .filter(LabelNode.class::isInstance)
+        .forEach(postponed::add);
     int firstSpare = method.maxLocals;
     for (AbstractInsnNode node : method.instructions.toArray()) {
       if (postponed.contains(node)) {
@@ -42,7 +38,7 @@ final class UnfinishedObjects {
         frame.local.replaceAll(type -> postponed.contains(type) ? Opcodes.NULL : type);
         frame.stack.replaceAll(type -> postponed.contains(type) ? Opcodes.NULL : type);
       } else if (node instanceof MethodInsnNode call && isConstructorCall(call)) {
-        List<Object> stack = states.get(call).stack();
+        List<Object> stack = states.before(call).stack();
         List<Object> objects = stack.subList(0, stack.size() - Type.getArgumentCount(call.desc));
         if (postponed.contains(objects.get(objects.size() - 1))) {
           method.instructions.insertBefore(call, allocation(method, call, objects, firstSpare));

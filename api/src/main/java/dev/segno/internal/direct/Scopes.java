@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * for an entry into the scopes from its own level inward.
  */
 final class Scopes {
-  private final int level;
+  final int level;
   private final @Nullable Scopes outer;
 
   /** Enters new scopes inside the first {@code level} of {@code current}. */

@@ -45,6 +45,11 @@ public final class Tries {
     return new Tries(new Scopes(scopes, level), signal, depth, interrupted);
   }
 
+  /** Whether the latest entry, which the body may have left since, was at this level or deeper. */
+  public boolean hasEntered(int level) {
+    return scopes != null && scopes.level >= level;
+  }
+
   public boolean staysInScope(Throwable caught, int level) {
     return caught == signal && level < signal.keptScopes && signal.getSuppressed().length == 0;
   }

@@ -31,7 +31,7 @@ public final class TrySite {
   }
 
   public Object suspend(Object result, Object running, boolean catches, boolean inFinally) {
-    Node pending = WovenFrame.awaited(result);
+    Object pending = WovenFrame.awaited(result);
     Machine machine = (Machine) running;
     int traits =
         (scopes > 0 ? Delimiter.EXTENT | Delimiter.CLEANUP : 0)

@@ -68,7 +68,7 @@ public abstract class WovenFrame extends Frame {
   }
 
   protected static @Nullable Object tryInPlace(@Nullable Expr<?> expr, Object machine) {
-    Node node = awaited(expr);
+    Node node = (Node) awaited(expr);
     try {
       return ((Machine) machine).attempt(node);
     } catch (Throwable failure) {
@@ -81,11 +81,11 @@ public abstract class WovenFrame extends Frame {
     return result instanceof Node;
   }
 
-  static Node awaited(@Nullable Object expr) {
+  static Object awaited(@Nullable Object expr) {
     if (expr == null) {
       throw new NullPointerException("await() was called on null, where an Expr is due.");
     }
-    return (Node) expr;
+    return expr;
   }
 
   private String methodName() {

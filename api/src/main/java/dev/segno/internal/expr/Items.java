@@ -7,18 +7,18 @@ import org.jspecify.annotations.Nullable;
  * A position in an iterator that can be advanced more than once, as a resumed continuation will.
  * Each position remembers the next, so items are kept only while something can still reach them.
  */
-final class Items {
+public final class Items {
   private final Iterator<?> source;
-  final @Nullable Object item;
+  public final @Nullable Object item;
   private boolean advanced;
   private @Nullable Items next;
 
-  Items(Iterator<?> source, @Nullable Object item) {
+  public Items(Iterator<?> source, @Nullable Object item) {
     this.source = source;
     this.item = item;
   }
 
-  synchronized @Nullable Items next() {
+  public synchronized @Nullable Items next() {
     if (!advanced) {
       next = source.hasNext() ? new Items(source, source.next()) : null;
       advanced = true;

@@ -175,9 +175,11 @@ final class PausedGenerator extends Delimiter {
 
   @Override
   public @Nullable Node onExit(Exit exit) {
-    if (!is(CLEANUP)) {
-      return null;
-    }
+    return is(CLEANUP) ? cleanups() : null;
+  }
+
+  /** The node that runs the generator's pending cleanups. */
+  Node cleanups() {
     Slice generator = asSlice(false);
     // The cleanups may not yield, so they run without the delimiter that yields look for.
     Slice.Piece first = withoutSite(generator);

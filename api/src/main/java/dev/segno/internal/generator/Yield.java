@@ -73,7 +73,9 @@ public final class Yield extends Operation {
     public @Nullable Object execute(Machine machine) throws Exception {
       Segment reader = findReader(machine);
       if (machine.segment().obstacles == reader.obstacles) {
-        return consume(machine, reader, PausedGenerator.inPlace(machine, reader, key), value);
+        return GeneratorLoop.readsAt(reader)
+            ? GeneratorLoop.take(machine, reader, key, value)
+            : consume(machine, reader, PausedGenerator.inPlace(machine, reader, key), value);
       }
       Slice generator = new Slice(machine, reader.outer, true);
       CapturedContinuation.refuseBarrier(generator, key);
@@ -97,7 +99,11 @@ public final class Yield extends Operation {
     }
 
     @Override
-    protected Node deliver(Machine machine) throws Exception {
+    protected Object deliver(Machine machine) throws Exception {
+      if (GeneratorLoop.readsAt(machine.segment())) {
+        machine.leave();
+        return GeneratorLoop.holding(generator, key, value);
+      }
       return consume(machine, machine.segment(), PausedGenerator.captured(generator, key), value);
     }
   }

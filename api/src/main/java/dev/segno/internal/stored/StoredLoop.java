@@ -1,5 +1,6 @@
 package dev.segno.internal.stored;
 
+import dev.segno.internal.direct.CopyableIterator;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Iterator;
@@ -8,7 +9,7 @@ import java.util.NoSuchElementException;
 import org.jspecify.annotations.Nullable;
 
 /** The place of a for-each loop in a durable method: an index into a copy of the collection. */
-public final class StoredLoop implements Iterator<@Nullable Object> {
+public final class StoredLoop extends CopyableIterator {
   private final @Nullable Object[] items;
   private int next;
 
@@ -22,6 +23,7 @@ public final class StoredLoop implements Iterator<@Nullable Object> {
     return items instanceof Collection<?> all ? new StoredLoop(all.toArray(), 0) : items.iterator();
   }
 
+  @Override
   public StoredLoop copy() {
     return new StoredLoop(items, next);
   }

@@ -136,54 +136,6 @@ class MisuseTest {
   }
 
   @Test
-  void onlyAPlainValueMayBeReturnedFromInsideATry() throws Exception {
-    assertRefused(
-        "Write: return Expr.of(e.await());",
-        """
-        Expr<Integer> returns(int x, Expr<Integer> given) throws Exception {
-          one().await();
-          try {
-            if (x == 0) return one(); //!
-            if (x == 1) return given; //!
-            if (x == 2) return x > 0 ? Expr.of(1) : one(); //!
-            if (x == 3) return x > 0 ? Expr.of(1) : Expr.of(one().await());
-          } catch (IllegalStateException e) {
-            return one();
-          } catch (RuntimeException e) {
-            return given;
-          }
-          try {
-            if (x == 4) return one(); //!
-            if (x == 5) return Expr.of(5);
-          } catch (RuntimeException e) {
-            return Expr.raise(e); //!
-          } finally {
-            x++;
-          }
-          try (AutoCloseable resource = () -> {}) {
-            Expr<Integer> plain = Expr.of(6);
-            if (x == 6) return plain;
-            if (x == 7) return one(); //!
-          }
-          Expr<Integer> chosen;
-          try {
-            chosen = one();
-          } finally {
-            x++;
-          }
-          return chosen;
-        }
-        Expr<Integer> withoutAwait() {
-          try {
-            return one();
-          } finally {
-            System.out.flush();
-          }
-        }
-        """);
-  }
-
-  @Test
   void methodThatGrowsTooLargeIsRefused() throws Exception {
     assertRefused(
         "method 'huge' passes the JVM's limit of 64 KiB. Split it",

@@ -39,7 +39,7 @@ class ResumptionTest {
   }
 
   @Test
-  void resumptionsShareObjectsSuchAsTheIteratorOfALoop() {
+  void eachResumptionHasItsOwnPlaceInAForEachLoop() {
     Expr<Void> program =
         Expr.defer(
             () -> {
@@ -49,7 +49,7 @@ class ResumptionTest {
               return Expr.unit();
             });
     BOTH.handle(program).run();
-    assertThat(log).containsExactly("afalse", "bfalse", "btrue", "atrue");
+    assertThat(log).containsExactly("afalse", "bfalse", "btrue", "atrue", "bfalse", "btrue");
   }
 
   @Test

@@ -1,0 +1,100 @@
+package dev.segno.direct;
+
+import dev.segno.Expr;
+import dev.segno.core.Machine;
+import dev.segno.core.Thrown;
+import dev.segno.generator.Generator;
+import dev.segno.internal.direct.CopyableIterator;
+import dev.segno.internal.direct.ReplayIterator;
+import dev.segno.internal.direct.Tries;
+import dev.segno.internal.generator.GeneratorLoop;
+import java.util.Collections;
+import java.util.Iterator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the for-each loops of woven code call. Programs have no use for it.
+ *
+ * <p>A loop keeps an iterator in a local. Until the loop first suspends, that is the one that its
+ * items gave. A loop over a generator gets a new one for each element.
+ */
+public final class Loops {
+  private Loops() {}
+
+  /** Gives the first iterator of a loop whose items may be a generator. */
+  public static Iterator<?> start(Iterable<?> items) {
+    return items instanceof Generator<?> generator
+        ? GeneratorLoop.of(generator.each(GeneratorLoop.CONSUMER))
+        : items.iterator();
+  }
+
+  /** Gives what an activation keeps in place of a loop's iterator. */
+  public static Iterator<?> keep(Iterator<?> iterator) {
+    return iterator instanceof CopyableIterator || iterator instanceof GeneratorLoop
+        ? iterator
+        : new ReplayIterator(iterator);
+  }
+
+  /** Gives a resumption its own iterator, from what {@link #keep} gave. */
+  public static Iterator<?> copy(Iterator<?> kept) {
+    return kept instanceof CopyableIterator copyable ? copyable.copy() : kept;
+  }
+
+  /** Whether the body has to suspend, and then {@link #advance}, before each element. */
+  public static boolean isGenerator(Iterator<?> iterator) {
+    return iterator instanceof GeneratorLoop;
+  }
+
+  /** Runs the generator of a body that has just suspended. The body must return what this gives. */
+  public static Object advance(Object iterator, Object machine) {
+    try {
+      return nonNull(((GeneratorLoop) iterator).advance((Machine) machine));
+    } catch (Throwable failure) {
+      return Thrown.byJava(failure);
+    }
+  }
+
+  /** Gives the iterator for the next element, from the value that the body goes on with. */
+  public static Iterator<?> turn(@Nullable Object value) {
+    return value == null ? Collections.emptyIterator() : (Iterator<?>) value;
+  }
+
+  /** Reports entry to a turn inside {@code level} scopes, and gives the new tries. */
+  public static @Nullable Object enterTurn(
+      Iterator<?> iterator, @Nullable Object tries, int level) {
+    return hasCleanups(iterator) || Tries.of(tries).hasEntered(level)
+        ? Tries.of(tries).enterScopes(level)
+        : tries;
+  }
+
+  /** Whether the body has to suspend, and then {@link #close}, when it leaves the loop. */
+  public static boolean hasCleanups(Iterator<?> iterator) {
+    return GeneratorLoop.hasCleanups(iterator);
+  }
+
+  /** Tells the machine of a loop around the place where the body has just suspended. */
+  public static void hold(Iterator<?> iterator, Object machine) {
+    GeneratorLoop.hold(iterator, (Machine) machine);
+  }
+
+  /** Gives the iterator to close when {@code thrown} leaves the loop. */
+  public static Iterator<?> failing(Throwable thrown, Iterator<?> iterator) {
+    return GeneratorLoop.failing(thrown, iterator);
+  }
+
+  /**
+   * Closes the generator of a body that has just suspended. The body must return what this gives.
+   */
+  public static Object close(Object iterator, Object machine) {
+    try {
+      return nonNull(GeneratorLoop.close(iterator, (Machine) machine));
+    } catch (Throwable failure) {
+      return Thrown.byJava(failure);
+    }
+  }
+
+  /** A body that returns null has made a mistake, so the result null is given as a node. */
+  private static Object nonNull(@Nullable Object result) {
+    return result == null ? Expr.unit() : result;
+  }
+}

@@ -1,0 +1,125 @@
+package dev.segno.weaver;
+
+import dev.segno.weaver.Handlers.Handler;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.VarInsnNode;
+
+/** Warns of code that can be woven, but may then not do what its author expects. */
+final class Hazards {
+  private static final Set<String> LOCKING = Set.of("lock", "lockInterruptibly", "tryLock");
+
+  private static final String UNDER_LOCK =
+      "await() lies between lock() and unlock(). A JDK Lock belongs to a thread, so it does not"
+          + " keep out other fibers, and unlock() fails if the program goes on in another thread."
+          + " Move await() out of the lock, or use dev.segno.fiber.Mutex.";
+  private static final String END_UNKNOWN =
+      "the class file does not tell where this catch (Throwable) block ends, so code after it may"
+          + " run while an abort or a cancellation passes. Compile with -g, and give the block a"
+          + " named variable and a statement.";
+
+  private final Analysis code;
+  private final Flow flow;
+  private final List<Problem> warnings = new ArrayList<>();
+
+  private Hazards(Analysis code) {
+    this.code = code;
+    this.flow = code.flow;
+  }
+
+  static List<Problem> in(Analysis code) {
+    Hazards hazards = new Hazards(code);
+    hazards.checkLocks();
+    hazards.checkCatchBlocks();
+    return hazards.warnings;
+  }
+
+  private void checkLocks() {
+    for (int lock = 1; lock < flow.size(); lock++) {
+      if (LOCKING.contains(lockCall(lock))) {
+        String name = receiverName(lock);
+        BitSet held = flow.reach(lock + 1, at -> !isCall(at, Set.of("unlock"), name));
+        for (int await : flow.awaits()) {
+          if (held.get(await) && leadsToUnlock(await, name)) {
+            warnings.add(code.warning(await, UNDER_LOCK));
+          }
+        }
+      }
+    }
+  }
+
+  /** An await after a tryLock that failed reaches an unlock only through another attempt. */
+  private boolean leadsToUnlock(int await, String name) {
+    return flow.reach(await, at -> !isCall(at, LOCKING, name)).stream()
+        .anyMatch(at -> isCall(at, Set.of("unlock"), name));
+  }
+
+  private boolean isCall(int number, Set<String> methods, String name) {
+    return methods.contains(lockCall(number)) && receiverName(number).equals(name);
+  }
+
+  private String lockCall(int number) {
+    return flow.at(number) instanceof MethodInsnNode call
+            && call.owner.startsWith("java/util/concurrent/locks/")
+        ? call.name
+        : "";
+  }
+
+  /** Tells the locks of one method apart by the instruction that loads each. */
+  private String receiverName(int call) {
+    int load = call - 1;
+    while (load > 0 && !hasReceiverOnTop(code.states.leaving(flow.at(load)), call)) {
+      load--;
+    }
+    AbstractInsnNode source = flow.at(load);
+    if (source instanceof FieldInsnNode field) {
+      return field.name;
+    } else if (source instanceof VarInsnNode local) {
+      return "local " + local.var;
+    }
+    return source instanceof MethodInsnNode getter ? getter.name + "()" : "";
+  }
+
+  /** Whether the stack is as high as it is when the receiver of {@code call} has been pushed. */
+  private boolean hasReceiverOnTop(TypeState state, int call) {
+    int arguments = Type.getArgumentCount(((MethodInsnNode) flow.at(call)).desc);
+    return state != null && state.stack().size() == code.before(call).stack().size() - arguments;
+  }
+
+  private void checkCatchBlocks() {
+    flow.awaits().stream()
+        .flatMap(await -> code.handlers.scopes(await).stream())
+        .distinct()
+        .filter(handler -> handler.mayRunOver() && hasEffects(handler) && !endIsEvident(handler))
+        .forEach(handler -> warnings.add(code.warning(handler.start(), END_UNKNOWN)));
+  }
+
+  private boolean hasEffects(Handler handler) {
+    return handler.block().stream()
+        .mapToObj(flow::at)
+        .anyMatch(
+            it ->
+                (it instanceof MethodInsnNode && !Library.buildsPlainValue(it))
+                    || it.getOpcode() == Opcodes.PUTFIELD
+                    || it.getOpcode() == Opcodes.PUTSTATIC
+                    || (it.getOpcode() >= Opcodes.IASTORE && it.getOpcode() <= Opcodes.SASTORE));
+  }
+
+  /** The block ends by throwing its variable, or earlier code jumps to what follows it. */
+  private boolean endIsEvident(Handler handler) {
+    int last = handler.block().length() - 1;
+    return code.handlers.rethrows(handler, last)
+        || IntStream.range(0, handler.start())
+            .mapToObj(number -> Flow.targets(flow.at(number)))
+            .flatMap(List::stream)
+            .anyMatch(target -> flow.numberOf(target) == last + 1);
+  }
+}

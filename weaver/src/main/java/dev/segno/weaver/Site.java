@@ -1,0 +1,61 @@
+package dev.segno.weaver;
+
+import java.util.List;
+import org.objectweb.asm.Opcodes;
+
+/**
+ * One await of a method, and the way it suspends.
+ *
+ * @param id what the activation's field {@code site} holds while it waits here
+ * @param number the await's place in the method's {@link Flow}
+ * @param scopes how many handlers around it take every throwable, loops included
+ * @param inTry whether it waits through {@code suspendInTry} whatever its loops are over
+ * @param loops the slots of the iterators of the loops around it that may be over generators,
+ *     outermost first
+ */
+record Site(
+    int id,
+    int number,
+    Await await,
+    SavedState saved,
+    int scopes,
+    boolean catches,
+    boolean inFinally,
+    boolean inTry,
+    List<Integer> loops) {
+
+  /** The locals that the code of a suspension works with. */
+  record Slots(int machine, int tries, int value, int activation) {}
+
+  /** Whether an exit may come to the body in place of a value. */
+  boolean mayBeGuarded() {
+    return inTry || !loops.isEmpty();
+  }
+
+  Site withoutLoops() {
+    return new Site(id, number, await, saved, scopes, catches, inFinally, inTry, List.of());
+  }
+
+  /** Has the filled activation wait for the pending value, and returns from the method. */
+  void suspend(Code code, Slots slots) {
+    code.load(slots.activation).load(slots.value).load(slots.machine);
+    if (inTry) {
+      code.load(slots.tries).push(scopes).push(catches ? 1 : 0).push(inFinally ? 1 : 0);
+      code.add(Library.suspendInTry());
+    } else if (loops.isEmpty()) {
+      code.add(Library.suspend());
+    } else {
+      code.load(slots.tries).push(scopes).load(loops.get(0)).add(Library.hasCleanups());
+      loops.stream()
+          .skip(1)
+          .forEach(it -> code.load(it).add(Library.hasCleanups()).op(Opcodes.IOR));
+      code.add(Library.suspendInLoop());
+    }
+    loops.forEach(iterator -> code.load(iterator).load(slots.machine).add(Library.hold()));
+    if (!await.takesExpr()) {
+      code.load(slots.machine);
+      code.add(await.kind == Await.Kind.ADVANCE ? Library.advance() : Library.close());
+    }
+    code.op(Opcodes.ARETURN);
+  }
+}
