@@ -83,5 +83,10 @@ public final class Continuation<A extends @Nullable Object, R extends @Nullable 
     public @Nullable Object execute(Machine machine) {
       return captured.resume(machine, next);
     }
+
+    @Override
+    public Object code() {
+      return captured;
+    }
   }
 }

@@ -5,7 +5,6 @@ import dev.segno.core.Context;
 import dev.segno.core.Key;
 import dev.segno.core.Machine;
 import dev.segno.core.MarkFrame;
-import dev.segno.core.Node;
 import dev.segno.core.ThreadContext;
 import dev.segno.internal.expr.Casts;
 import dev.segno.internal.expr.PrimitiveExpr;
@@ -89,14 +88,13 @@ public final class Parameter<V extends @Nullable Object> {
     if (converter == null) {
       return new MarkExpr<>(key, value, body);
     }
-    Node inside = Casts.node(body, "body");
-    return PrimitiveExpr.of(
+    return PrimitiveExpr.around(
+        body,
         machine -> {
           machine.setMark(key, stored(value));
           if (key == Limits.MAX_DEPTH) {
             machine.pollWithin(0); // The machine reads its limit when it polls.
           }
-          return inside;
         });
   }
 

@@ -1,10 +1,8 @@
 package dev.segno;
 
 import com.google.errorprone.annotations.CheckReturnValue;
-import dev.segno.core.Node;
 import dev.segno.core.Snapshot;
 import dev.segno.core.ThreadContext;
-import dev.segno.internal.expr.Casts;
 import dev.segno.internal.expr.PrimitiveExpr;
 import dev.segno.internal.threadstate.CarriedValue;
 import dev.segno.internal.threadstate.TaskThreadState;
@@ -36,11 +34,10 @@ public final class Parameterization {
   /** Runs {@code body}, in tail position, with exactly these bindings: outer ones are hidden. */
   @CheckReturnValue
   public <T extends @Nullable Object> Expr<T> with(Expr<? extends T> body) {
-    Node inside = Casts.node(body, "body");
-    return PrimitiveExpr.of(
+    return PrimitiveExpr.around(
+        body,
         machine -> {
           machine.setBindings(CarriedValue.copyAll(snapshot));
-          return inside;
         });
   }
 

@@ -53,7 +53,6 @@ public final class Channel<T> {
       new WaitExpr<>() {
         @Override
         protected @Nullable Object begin(Task task) {
-          task.protectHandover();
           return state.receive(task);
         }
       };
@@ -91,7 +90,6 @@ public final class Channel<T> {
     return new WaitExpr<>() {
       @Override
       protected @Nullable Object begin(Task task) {
-        task.protectHandover();
         return state.send(task, value);
       }
     };

@@ -17,6 +17,7 @@ import dev.segno.internal.task.JoinExpr;
 import dev.segno.internal.task.Task;
 import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
@@ -30,8 +31,7 @@ import org.jspecify.annotations.Nullable;
 public final class Fiber<T extends @Nullable Object> {
   private static final Expr<@Nullable Void> PAUSE = new SleepExpr(Duration.ZERO);
 
-  private static final Delimiter UNCANCELLABLE =
-      new Shield((machine, value) -> Task.of(machine).unlessCancelled(Node.result(value)));
+  private static final Delimiter LIFT_SHIELD = new Delimiter(Delimiter.LIFTS) {};
 
   final Task task;
 
@@ -114,7 +114,33 @@ public final class Fiber<T extends @Nullable Object> {
   /** Runs {@code body} with cancellation, and timeouts from outside it, held back until it ends. */
   @CheckReturnValue
   public static <T extends @Nullable Object> Expr<T> uncancellable(Expr<? extends T> body) {
-    return EnterExpr.of(UNCANCELLABLE, body);
+    return Shield.block(
+        Node.Kind.UNCANCELLABLE, Casts.node(body, "body"), (machine, value) -> Node.result(value));
+  }
+
+  /**
+   * Lets one part of an acquisition or of an {@link #uncancellable} block be cancelled. Use it for
+   * a wait that has taken nothing until it ends. If the wait does end, its value is not lost.
+   *
+   * <pre>{@code
+   * Channel<String> pool = Channel.bounded(1);
+   * Expr<Integer> borrow =
+   *     Expr.bracket(
+   *         Fiber.cancellable(pool.receive()),
+   *         item -> Expr.of(item.orElseThrow().length()),
+   *         item -> pool.send(item.orElseThrow()));
+   * }</pre>
+   *
+   * <p>It lifts only the nearest such block. In a cleanup, or outside any block, it changes
+   * nothing.
+   *
+   * @param wait the part that may be cancelled
+   * @param <T> the type of its value
+   * @return a program that gives the value of {@code wait}, and raises what that raises
+   */
+  @CheckReturnValue
+  public static <T extends @Nullable Object> Expr<T> cancellable(Expr<? extends T> wait) {
+    return EnterExpr.of(LIFT_SHIELD, Objects.requireNonNull(wait, "wait"));
   }
 
   /**

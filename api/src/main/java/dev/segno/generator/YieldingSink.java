@@ -50,6 +50,11 @@ final class YieldingSink<T extends @Nullable Object> implements Generator.Sink<T
       }
       return body;
     }
+
+    @Override
+    public @Nullable Object code() {
+      return null;
+    }
   }
 
   private static final class GiveNull extends Frame {

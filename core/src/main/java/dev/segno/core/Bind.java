@@ -19,4 +19,9 @@ public abstract non-sealed class Bind extends Node {
 
   /** A frame that holds the function alone, so that the source can be collected as it runs. */
   protected abstract BindFrame frame(Frame next);
+
+  @Override
+  public @Nullable Object code() {
+    return null;
+  }
 }

@@ -61,9 +61,7 @@ public abstract class ContinuationRegisters extends Context {
   public final Delimiter leave() {
     Segment left = segment;
     restore(left.frames, left.marks, left.outer);
-    if (left.delimiter.is(Delimiter.SHIELD)) {
-      host.shieldLeft();
-    }
+
     return left.delimiter;
   }
 

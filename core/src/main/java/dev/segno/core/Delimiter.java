@@ -61,6 +61,12 @@ public abstract class Delimiter {
   /** The delimiter keeps a captured continuation alive, and so counts as several frames. */
   public static final int HEAVY = 1 << 12;
 
+  /** On a shield: code inside may lift it, as it is an acquisition or a block and not a cleanup. */
+  public static final int LIFTABLE = 1 << 13;
+
+  /** The delimiter lifts the nearest shield outside it, if that is {@link #LIFTABLE}. */
+  public static final int LIFTS = 1 << 14;
+
   /** Joins a composed continuation to the frames that it was applied on. */
   static final Delimiter SEAM =
       new Delimiter(TRANSPARENT) {
@@ -146,6 +152,11 @@ public abstract class Delimiter {
   /** For a mask that lies in {@code own}: the next segment in which effects are looked up. */
   public @Nullable Segment nextVisible(Segment own) {
     return own.outer;
+  }
+
+  /** What identifies the code that {@link #onReturn} runs: see {@link Node#code}. */
+  public @Nullable Object code() {
+    return getClass();
   }
 
   /** What a stepper shows for this delimiter. */

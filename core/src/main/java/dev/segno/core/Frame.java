@@ -40,4 +40,9 @@ public abstract class Frame {
       return machine.leave().onReturn(machine, value);
     }
   }
+
+  /** What identifies the code that receives a value here: see {@link Node#code}. */
+  public @Nullable Object code() {
+    return getClass();
+  }
 }

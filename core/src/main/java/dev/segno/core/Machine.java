@@ -5,9 +5,15 @@ import org.jspecify.annotations.Nullable;
 /**
  * Runs the IR. {@link ContinuationRegisters} has the picture of its state.
  *
- * <p>One thread at a time owns a machine, and whoever hands it to another must order the two.
- * Nothing here recurses on the JVM stack. Every node costs a unit of fuel, which is handed out in
- * small portions; between two portions the machine checks its depth and lets the host interrupt.
+ * <p>One thread at a time owns a machine, and whoever hands it to another must order the two. Other
+ * threads may only {@link #alert} it. Every node costs a unit of fuel, and one comparison before
+ * each node covers both reasons to leave the run loop:
+ *
+ * <pre>
+ * --fuel &gt;= floor    go on
+ * fuel &lt; 0           a portion is used up: check the depth, and let the host pre-empt the task
+ * otherwise          an alert has raised the floor: go on in {@link AlertMode}
+ * </pre>
  */
 public final class Machine extends ContinuationRegisters {
   private static final int PORTION = 256;
@@ -35,10 +41,17 @@ public final class Machine extends ContinuationRegisters {
   private @Nullable Object control;
 
   private int fuel;
+
+  /** Zero, or above any amount of fuel while the machine is alert. */
+  private volatile int floor;
+
+  private @Nullable AlertMode alertMode;
+  private boolean inJavaCleanup;
+
   private long reserve = Long.MAX_VALUE;
 
   /** The depth allowed while an overflow is being handled, or else 0. */
-  private long raisedLimit;
+  private int raisedLimit;
 
   /** {@code start} is a default prompt that lies directly on the root. */
   public Machine(MachineHost host, Segment start, @Nullable Object control) {
@@ -54,12 +67,12 @@ public final class Machine extends ContinuationRegisters {
 
   /** Runs from the result {@code start} until a step calls {@link #pause}. */
   public void proceed(@Nullable Object start) {
-    Object next = start;
+    Object next = floor == 0 || start instanceof Node ? start : new Pure(start);
     Frame top = frames; // Kept in a register; steps that may touch it get it through the field.
     while (true) {
       try {
         Bind bind = host.asBind(next);
-        if (bind != null && --fuel >= 0) {
+        if (bind != null && --fuel >= floor) {
           Operation operation = bind.operation;
           next = operation == null ? bind.source : operation.apply(this, bind.source);
           if (!(next instanceof Node)) {
@@ -77,9 +90,14 @@ public final class Machine extends ContinuationRegisters {
             frames = top;
             return;
           }
-          if (--fuel >= 0 && node instanceof Pure pure) {
+          if (bind != null || --fuel < floor) {
+            frames = top;
+            next = check(node);
+            top = frames;
+            continue;
+          } else if (node instanceof Pure pure) {
             value = pure.value;
-          } else if (fuel >= 0 && node instanceof Sequence sequence) {
+          } else if (node instanceof Sequence sequence) {
             next = reduce(sequence.first);
             if (next instanceof Node && !(next instanceof Pure)) {
               top = new SequenceFrame(top, sequence.second);
@@ -87,7 +105,7 @@ public final class Machine extends ContinuationRegisters {
               next = sequence.second;
             }
             continue;
-          } else if (fuel >= 0 && node instanceof Reducible reducible) {
+          } else if (node instanceof Reducible reducible) {
             next = reducible.reduce(this);
             continue;
           } else {
@@ -118,10 +136,10 @@ public final class Machine extends ContinuationRegisters {
     return result instanceof Reducible reducible ? reducible.reduce(this) : result;
   }
 
-  // These two catch for themselves, since the step may have changed the frames before it threw.
+  // These three catch for themselves, since the step may have changed the frames before it threw.
   private @Nullable Object execute(Node node) {
     try {
-      return fuel < 0 ? refuel(node) : ((Primitive) node).execute(this);
+      return ((Primitive) node).execute(this);
     } catch (Throwable failure) {
       return new Thrown(failure, true);
     }
@@ -130,6 +148,20 @@ public final class Machine extends ContinuationRegisters {
   private @Nullable Object resume(Frame frame, @Nullable Object value) {
     try {
       return frame.resume(this, value);
+    } catch (Throwable failure) {
+      return new Thrown(failure, true);
+    }
+  }
+
+  private @Nullable Object check(Node node) {
+    try {
+      if (fuel < 0) {
+        return refuel(node);
+      }
+      if (alertMode == null) {
+        alertMode = new AlertMode();
+      }
+      return alertMode.proceed(this, node);
     } catch (Throwable failure) {
       return new Thrown(failure, true);
     }
@@ -147,21 +179,34 @@ public final class Machine extends ContinuationRegisters {
     }
     long limit = host.maxDepth();
     long depth = depth();
-    if (depth <= limit) {
-      // The cleanups that run for an overflow keep their headroom, also once they are below it.
-      if ((segment.traits & Delimiter.SHIELD) == 0) {
-        raisedLimit = 0;
-      }
-    } else if (depth > raisedLimit) {
-      // A handler or cleanup that runs away itself gets headroom once more, for its own cleanups.
-      if (raisedLimit < limit + 2 * OVERFLOW_HEADROOM) {
-        raisedLimit = depth + OVERFLOW_HEADROOM;
-      }
-      return new Thrown(host.overflow(limit));
+    // The cleanups that run for an overflow keep their headroom, also once they are below it.
+    if (depth <= limit && (segment.traits & Delimiter.SHIELD) == 0) {
+      raisedLimit = 0;
+    }
+    long bound = Math.max(limit, raisedLimit);
+    if (depth > bound && raisedLimit == 0) {
+      alert(); // An overflow lands as a cancellation does, but waits only within the headroom.
+      bound += OVERFLOW_HEADROOM;
+    }
+    if (depth > bound) {
+      return overflow();
     }
     // A step adds about one frame, so a smaller portion finds the overflow where it happens.
-    grant(Math.min(PORTION - 1, Math.max(limit, raisedLimit) - depth) + 1);
+    grant(Math.min(PORTION - 1, bound - depth) + 1);
     return host.poll(next);
+  }
+
+  boolean isOverLimit() {
+    return raisedLimit == 0 && depth() > host.maxDepth();
+  }
+
+  Node overflow() {
+    long limit = host.maxDepth();
+    // A handler or cleanup that runs away itself gets headroom once more, for its own cleanups.
+    if (raisedLimit < limit + 3 * OVERFLOW_HEADROOM) {
+      raisedLimit = (int) depth() + OVERFLOW_HEADROOM;
+    }
+    return new Thrown(host.overflow(limit));
   }
 
   private void grant(long units) {
@@ -192,7 +237,7 @@ public final class Machine extends ContinuationRegisters {
    * not, it must return a node; to make progress on any fuel, it must first have done some work.
    */
   public boolean spend() {
-    return --fuel >= 0;
+    return --fuel >= floor;
   }
 
   /** Gives the result that stops the machine. Its {@link #control} is then {@code next}. */
@@ -229,9 +274,52 @@ public final class Machine extends ContinuationRegisters {
     }
   }
 
-  /** Asks for an early poll from any thread. It races with the owner, so it is only a hint. */
-  public void hurry() {
-    fuel = 0;
+  /** Has the machine look for a cancellation before its next node. Any thread may call this. */
+  public void alert() {
+    floor = Integer.MAX_VALUE;
+  }
+
+  public boolean isAlert() {
+    return floor != 0;
+  }
+
+  void calmDown() {
+    floor = 0;
+  }
+
+  void endAlertMode() {
+    alertMode = null;
+  }
+
+  /**
+   * Whether the thread has just been interrupted, and the machine has become alert for that. A step
+   * that may block or take long must then return itself, so that the cancellation can land first.
+   */
+  public boolean noticesInterrupt() {
+    if (!Thread.currentThread().isInterrupted() || floor != 0) {
+      return false;
+    }
+    host.heedSurroundings(false);
+    return floor != 0;
+  }
+
+  /** Whether a loop has to return its next turn as a {@link Step}, and not take it at once. */
+  public boolean mustReturnTurn() {
+    return floor != 0 || noticesInterrupt();
+  }
+
+  /**
+   * Says whether the Java code that runs next is a cleanup, which shields the runs nested in it.
+   */
+  public void setInJavaCleanup(boolean cleansUp) {
+    inJavaCleanup = cleansUp;
+    if (cleansUp && Thread.currentThread().isInterrupted()) {
+      host.heedSurroundings(false); // This takes the flag, which would break the cleanup.
+    }
+  }
+
+  public boolean isInJavaCleanup() {
+    return inJavaCleanup;
   }
 
   public void setCaller(@Nullable Context context) {

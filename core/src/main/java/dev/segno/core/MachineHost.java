@@ -21,7 +21,20 @@ public abstract class MachineHost {
   /** Called between portions of fuel. Gives {@code next}, or the result to go on with instead. */
   protected abstract @Nullable Object poll(Node next) throws Exception;
 
-  protected abstract void shieldLeft();
+  /**
+   * The delimiter at which the cancellation that is due would stop, or null. While any is pending,
+   * even behind a shield, this alerts the machine again.
+   */
+  protected abstract @Nullable Delimiter dueCancellation();
+
+  /** Gives the result that starts the cancellation of {@code target}. */
+  protected abstract @Nullable Object cancel(Delimiter target) throws Exception;
+
+  /** Turns an interrupt, or the cancellation of an enclosing program, into a cancellation. */
+  public abstract void heedSurroundings(boolean interruptReported);
+
+  /** Called at each raise of an {@code InterruptedException}, which is then an ordinary failure. */
+  protected abstract void raising(InterruptedException failure);
 
   /** Called when the reserve of fuel is gone, just before the machine pauses. */
   protected abstract void outOfFuel();

@@ -12,4 +12,14 @@ public abstract class Operation {
   /** Takes the step, by the rules of {@link Reducible#reduce}. */
   public abstract @Nullable Object apply(Machine machine, @Nullable Object operand)
       throws Exception;
+
+  /** The {@link Node#kind} of this operation on {@code operand}. */
+  public Node.Kind kind(@Nullable Object operand) {
+    return Node.Kind.OTHER;
+  }
+
+  /** The {@link Node#code} of this operation on {@code operand}. */
+  public @Nullable Object code(@Nullable Object operand) {
+    return getClass();
+  }
 }

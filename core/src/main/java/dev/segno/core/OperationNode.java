@@ -16,4 +16,14 @@ public class OperationNode extends Reducible {
   public final @Nullable Object reduce(Machine machine) throws Exception {
     return operation.apply(machine, operand);
   }
+
+  @Override
+  public final Kind kind() {
+    return operation.kind(operand);
+  }
+
+  @Override
+  public final @Nullable Object code() {
+    return operation.code(operand);
+  }
 }

@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 /** A link of the metacontinuation: a delimiter, and the frames outside it up to the next one. */
 public final class Segment implements Link<Segment> {
   private static final int OBSTACLE = Delimiter.WIND | Delimiter.BARRIER | Delimiter.BOUNDARY;
+  private static final int GUARD = Delimiter.SHIELD | Delimiter.LIFTS | Delimiter.CANCELLABLE;
   private static final int HEAVY_DEPTH = 5;
 
   public final Delimiter delimiter;
@@ -24,6 +25,9 @@ public final class Segment implements Link<Segment> {
   /** The traits of all delimiters from here out. */
   public final int traits;
 
+  /** The nearest segment from here out whose delimiter has a say in cancellation, if any. */
+  public final @Nullable Segment guard;
+
   private @Nullable LookupCache cache;
 
   public Segment(
@@ -40,6 +44,24 @@ public final class Segment implements Link<Segment> {
     this.cleanups =
         (outer == null ? 0 : outer.cleanups) + (delimiter.is(Delimiter.CLEANUP) ? 1 : 0);
     this.traits = (outer == null ? 0 : outer.traits) | delimiter.traits;
+    this.guard = delimiter.is(GUARD) ? this : outer == null ? null : outer.guard;
+  }
+
+  /**
+   * The nearest shield from here out that belongs to {@code machine}, and is neither spent nor
+   * lifted.
+   */
+  public @Nullable Segment shield(Machine machine) {
+    boolean lifted = false;
+    for (Segment next = guard; next != null && machine.owns(next); next = next.outer.guard) {
+      Delimiter found = next.delimiter;
+      if (found.is(Delimiter.LIFTS) || (lifted && found.is(Delimiter.LIFTABLE))) {
+        lifted = found.is(Delimiter.LIFTS);
+      } else if (found.is(Delimiter.SHIELD) && !found.isSpent()) {
+        return next;
+      }
+    }
+    return null;
   }
 
   /** The nearest segment whose delimiter handles {@code key}, or whose frames have it as a mark. */

@@ -15,4 +15,9 @@ final class SequenceFrame extends Frame {
   public Node resume(Machine machine, @Nullable Object value) {
     return second;
   }
+
+  @Override
+  public @Nullable Object code() {
+    return null;
+  }
 }

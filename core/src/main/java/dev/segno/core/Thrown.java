@@ -24,6 +24,7 @@ public final class Thrown extends Primitive {
 
   @Override
   public @Nullable Object execute(Machine machine) throws Exception {
+    machine.setInJavaCleanup(false);
     return byJava ? machine.host.thrown(failure) : Raise.raise(machine, failure, false);
   }
 }

@@ -8,12 +8,11 @@ import dev.segno.core.Exit;
 import dev.segno.core.Machine;
 import dev.segno.core.Node;
 import dev.segno.core.Slice;
+import dev.segno.core.Step;
 import dev.segno.internal.expr.Casts;
 import dev.segno.internal.expr.DeferExpr;
-import dev.segno.internal.expr.EnterExpr;
 import dev.segno.internal.support.NamedKey;
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
@@ -37,16 +36,21 @@ public final class Resource extends Delimiter {
       Expr<?> acquire,
       Fn<@Nullable Object, @Nullable Object> body,
       Fn<@Nullable Object, @Nullable Object> release) {
-    Objects.requireNonNull(acquire, "acquire");
-    Delimiter acquiring =
-        new Shield(
-            (machine, resource) -> {
-              machine.enter(
-                  new Resource(
-                      DeferExpr.calling(() -> release.apply(resource), "The release of bracket")));
-              return Casts.returned(body.apply(resource), "The body of using or bracket");
-            });
-    return EnterExpr.of(acquiring, acquire);
+    return Shield.block(
+        Node.Kind.ACQUISITION,
+        Casts.node(acquire, "acquire"),
+        (machine, resource) -> {
+          enter(
+              machine, DeferExpr.calling(() -> release.apply(resource), "The release of bracket"));
+          // The resource has its guard, so the body is a step like any other.
+          return new Step(
+              running -> Casts.returned(body.apply(resource), "The body of using or bracket"));
+        });
+  }
+
+  /** Guards something that has just been acquired, until the code that runs next is left. */
+  public static void enter(Machine machine, Node release) {
+    machine.enter(new Resource(release));
   }
 
   /** Takes every resource of {@code slice} into use, or none. */

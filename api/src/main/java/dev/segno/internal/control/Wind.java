@@ -5,7 +5,6 @@ import dev.segno.core.Delimiter;
 import dev.segno.core.Exit;
 import dev.segno.core.Machine;
 import dev.segno.core.Node;
-import dev.segno.internal.expr.PrimitiveExpr;
 import org.jspecify.annotations.Nullable;
 
 /** One call of {@code dynamicWind}. */
@@ -20,16 +19,12 @@ public final class Wind extends Delimiter {
   }
 
   public static <T extends @Nullable Object> Expr<T> around(Node before, Node body, Node after) {
-    Shield entering =
-        new Shield(
-            (machine, ignored) -> {
-              machine.enter(new Wind(before, after));
-              return body;
-            });
-    return PrimitiveExpr.of(
-        machine -> {
-          machine.enter(entering);
-          return before;
+    return Shield.block(
+        Node.Kind.ACQUISITION,
+        before,
+        (machine, ignored) -> {
+          machine.enter(new Wind(before, after));
+          return body;
         });
   }
 

@@ -85,6 +85,11 @@ public final class TrySite {
     public @Nullable Object resume(Machine machine, @Nullable Object value) throws Exception {
       return resumeBody(machine, value, tries);
     }
+
+    @Override
+    public Object code() {
+      return activation.code();
+    }
   }
 
   /** Lies inside the handler, so that a failure which is thrown again has passed this line. */
@@ -135,6 +140,11 @@ public final class TrySite {
     @Override
     public @Nullable Object onReturn(Machine machine, @Nullable Object value) throws Exception {
       return resumeBody(machine, value, tries);
+    }
+
+    @Override
+    public Object code() {
+      return activation.code();
     }
 
     @Override

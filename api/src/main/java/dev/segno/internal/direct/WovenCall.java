@@ -16,4 +16,9 @@ final class WovenCall<T extends @Nullable Object> extends PrimitiveExpr<T> {
   public Object execute(Machine machine) throws Exception {
     return start.resume(machine, null);
   }
+
+  @Override
+  public Object code() {
+    return start.getClass();
+  }
 }

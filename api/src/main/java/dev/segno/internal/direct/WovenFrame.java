@@ -92,4 +92,9 @@ public abstract class WovenFrame extends Frame {
     StackTraceElement place = location();
     return place.getClassName() + "." + place.getMethodName();
   }
+
+  @Override
+  public Object code() {
+    return location();
+  }
 }

@@ -105,4 +105,9 @@ final class InvokeClause extends Primitive {
       return control(machine, machine.segment(), clause, rest);
     }
   }
+
+  @Override
+  public Kind kind() {
+    return Kind.STEP;
+  }
 }

@@ -23,6 +23,9 @@ public final class Perform extends Operation {
 
   @Override
   public @Nullable Object apply(Machine machine, @Nullable Object argument) throws Exception {
+    if (machine.noticesInterrupt()) {
+      return new OperationExpr<>(this, argument);
+    }
     Segment found = effect.handlerFrom(machine.segment());
     Clause clause = effect.clauseIn(found);
     if (clause == null || clause.kind != Clause.Kind.ANSWER) {
@@ -53,8 +56,13 @@ public final class Perform extends Operation {
     if (answer instanceof Pure) {
       return answer;
     }
-    return answer instanceof JavaCallExpr<?> host
-        ? host.reduce(machine)
+    return answer instanceof JavaCallExpr<?> call && !machine.isAlert()
+        ? call.reduce(machine)
         : AnswerMask.around((Node) answer, machine, answering);
+  }
+
+  @Override
+  public Node.Kind kind(@Nullable Object operand) {
+    return Node.Kind.STEP;
   }
 }

@@ -40,4 +40,9 @@ public final class CatchExpr<T extends @Nullable Object> extends PrimitiveExpr<T
       return Casts.returned(code.apply(failure), "The function given to catching or withHandler");
     }
   }
+
+  @Override
+  public @Nullable Object code() {
+    return null;
+  }
 }

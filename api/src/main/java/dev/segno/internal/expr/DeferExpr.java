@@ -18,6 +18,11 @@ public final class DeferExpr<T extends @Nullable Object> extends ReducibleExpr<T
         public Object apply(Machine machine, @Nullable Object code) throws Exception {
           return Casts.returnedResult(((Callable<?>) code).call(), ROLE);
         }
+
+        @Override
+        public Object code(@Nullable Object code) {
+          return codeOf(code);
+        }
       };
 
   private final Callable<?> code;
@@ -28,7 +33,23 @@ public final class DeferExpr<T extends @Nullable Object> extends ReducibleExpr<T
 
   /** Defers a call of a user's function, which {@code role} names in case it returns null. */
   public static <T extends @Nullable Object> DeferExpr<T> calling(Callable<?> code, String role) {
-    return new DeferExpr<>(() -> Casts.returned(code.call(), role));
+    return new DeferExpr<>(new InRole(code, role));
+  }
+
+  private record InRole(Callable<?> code, String role) implements Callable<Object> {
+    @Override
+    public Object call() throws Exception {
+      return Casts.returnedResult(code.call(), role);
+    }
+  }
+
+  private static Object codeOf(Object code) {
+    return (code instanceof InRole wrapped ? wrapped.code : code).getClass();
+  }
+
+  @Override
+  public Object code() {
+    return codeOf(code);
   }
 
   @Override

@@ -29,4 +29,9 @@ public final class EnterExpr<T extends @Nullable Object> extends PrimitiveExpr<T
     machine.enter(delimiter.apply(machine));
     return body;
   }
+
+  @Override
+  public @Nullable Object code() {
+    return null;
+  }
 }

@@ -38,6 +38,11 @@ public final class FlatMapExpr<T extends @Nullable Object> extends Bind implemen
     }
 
     @Override
+    public Object code() {
+      return function.getClass();
+    }
+
+    @Override
     protected Object apply(@Nullable Object value) throws Exception {
       return Casts.returnedResult(function.apply(value), ROLE);
     }

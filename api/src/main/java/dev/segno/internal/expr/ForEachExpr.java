@@ -5,6 +5,7 @@ import dev.segno.Fn;
 import dev.segno.core.Frame;
 import dev.segno.core.Machine;
 import dev.segno.core.Node;
+import dev.segno.core.Step;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -23,14 +24,28 @@ public final class ForEachExpr<T extends @Nullable Object> extends PrimitiveExpr
 
   @Override
   public @Nullable Object execute(Machine machine) throws Exception {
-    return runAfter(machine, new Items(items.iterator(), null), results);
+    return runAfter(machine, new Items(items.iterator(), null), results, false);
   }
 
-  private @Nullable Object runAfter(Machine machine, Items done, @Nullable Results earlier)
-      throws Exception {
+  private Node turnAfter(Items done, @Nullable Results earlier) {
+    return new Step(machine -> runAfter(machine, done, earlier, true));
+  }
+
+  /** {@code admitted} says that the machine has already let the first of these turns start. */
+  private @Nullable Object runAfter(
+      Machine machine, Items done, @Nullable Results earlier, boolean admitted) throws Exception {
     Results soFar = earlier;
     String role = soFar == null ? "The body of forEach" : "The body of traverse";
-    for (Items position = done.next(); position != null; position = position.next()) {
+    for (Items position = done; ; ) {
+      // No item is taken for a turn that may never start, since the iterator may be draining a
+      // queue.
+      if (machine.mustReturnTurn() && !(admitted && position == done) && position.hasNext()) {
+        return turnAfter(position, soFar);
+      }
+      position = position.next();
+      if (position == null) {
+        return soFar == null ? null : soFar.toList();
+      }
       Object turn = machine.attempt(Casts.returned(body.apply(position.item), role));
       if (turn instanceof Node) {
         machine.push(new Rest(machine.frames(), position, soFar));
@@ -38,7 +53,6 @@ public final class ForEachExpr<T extends @Nullable Object> extends PrimitiveExpr
       }
       soFar = soFar == null ? null : soFar.and(turn);
     }
-    return soFar == null ? null : soFar.toList();
   }
 
   private final class Rest extends Frame {
@@ -53,7 +67,12 @@ public final class ForEachExpr<T extends @Nullable Object> extends PrimitiveExpr
 
     @Override
     public @Nullable Object resume(Machine machine, @Nullable Object value) throws Exception {
-      return runAfter(machine, position, earlier == null ? null : earlier.and(value));
+      return runAfter(machine, position, earlier == null ? null : earlier.and(value), false);
     }
+  }
+
+  @Override
+  public @Nullable Object code() {
+    return null;
   }
 }

@@ -25,4 +25,8 @@ public final class Items {
     }
     return next;
   }
+
+  synchronized boolean hasNext() {
+    return advanced ? next != null : source.hasNext();
+  }
 }

@@ -5,6 +5,7 @@ import dev.segno.Fn;
 import dev.segno.core.Frame;
 import dev.segno.core.Machine;
 import dev.segno.core.Node;
+import dev.segno.core.Step;
 import java.util.Objects;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -42,8 +43,22 @@ public final class IterateExpr<S extends @Nullable Object> extends PrimitiveExpr
 
     @Override
     public @Nullable Object resume(Machine machine, @Nullable Object value) throws Exception {
-      Object state = value;
-      while (hasNext.test(state)) {
+      return runFrom(machine, value, false);
+    }
+
+    private Node turnFrom(@Nullable Object state) {
+      return new Step(
+          machine -> new Loop(machine.frames(), hasNext, step).runFrom(machine, state, true));
+    }
+
+    /** {@code admitted} says that the first state has been tested, and its turn may start. */
+    private @Nullable Object runFrom(Machine machine, @Nullable Object start, boolean admitted)
+        throws Exception {
+      Object state = start;
+      for (boolean goes = admitted; goes || hasNext.test(state); goes = false) {
+        if (!goes && machine.mustReturnTurn()) {
+          return turnFrom(state);
+        }
         state = machine.attempt(Casts.returned(step.apply(state), "The step of iterate"));
         if (state instanceof Node) {
           machine.push(this);
@@ -52,5 +67,10 @@ public final class IterateExpr<S extends @Nullable Object> extends PrimitiveExpr
       }
       return result(state);
     }
+  }
+
+  @Override
+  public @Nullable Object code() {
+    return null;
   }
 }

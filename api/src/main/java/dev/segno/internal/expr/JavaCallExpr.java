@@ -14,10 +14,10 @@ public abstract class JavaCallExpr<T extends @Nullable Object> extends Reducible
   /** {@link Expr#call}. */
   public static <T extends @Nullable Object> Expr<T> call(Callable<?> code) {
     Objects.requireNonNull(code, "code");
-    return new JavaCallExpr<>() {
+    return new UserCall<>() {
       @Override
       public @Nullable Object reduce(Machine machine) throws Exception {
-        return result(code.call());
+        return machine.noticesInterrupt() ? this : result(code.call());
       }
     };
   }
@@ -25,12 +25,23 @@ public abstract class JavaCallExpr<T extends @Nullable Object> extends Reducible
   /** {@link Expr#exec}. */
   public static Expr<@Nullable Void> exec(Action code) {
     Objects.requireNonNull(code, "code");
-    return new JavaCallExpr<>() {
+    return new UserCall<>() {
       @Override
       public @Nullable Object reduce(Machine machine) throws Exception {
+        if (machine.noticesInterrupt()) {
+          return this;
+        }
         code.run();
         return null;
       }
     };
+  }
+
+  /** A call of the user's code is a step. A read of a parameter or a mark is not. */
+  private abstract static class UserCall<T extends @Nullable Object> extends JavaCallExpr<T> {
+    @Override
+    public Kind kind() {
+      return Kind.STEP;
+    }
   }
 }

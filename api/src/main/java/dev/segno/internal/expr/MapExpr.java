@@ -36,6 +36,11 @@ public final class MapExpr<T extends @Nullable Object> extends Bind implements E
     }
 
     @Override
+    public Object code() {
+      return function.getClass();
+    }
+
+    @Override
     protected @Nullable Object apply(@Nullable Object value) throws Exception {
       return result(function.apply(value));
     }

@@ -2,8 +2,10 @@ package dev.segno.internal.expr;
 
 import dev.segno.Expr;
 import dev.segno.core.Machine;
+import dev.segno.core.Node;
 import dev.segno.core.Primitive;
 import dev.segno.core.Transition;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A {@link Primitive} that is an {@link Expr}. */
@@ -19,6 +21,31 @@ public abstract class PrimitiveExpr<T extends @Nullable Object> extends Primitiv
       @Override
       public @Nullable Object execute(Machine machine) throws Exception {
         return code.apply(machine);
+      }
+
+      @Override
+      public Object code() {
+        return code.getClass();
+      }
+    };
+  }
+
+  /**
+   * The node that prepares the machine, calling no function that gives work, and runs {@code body}.
+   */
+  public static <T extends @Nullable Object> Expr<T> around(
+      Expr<?> body, Consumer<Machine> prepare) {
+    Node inside = Casts.node(body, "body");
+    return new PrimitiveExpr<>() {
+      @Override
+      public Node execute(Machine machine) {
+        prepare.accept(machine);
+        return inside;
+      }
+
+      @Override
+      public @Nullable Object code() {
+        return null;
       }
     };
   }

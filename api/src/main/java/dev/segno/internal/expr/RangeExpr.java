@@ -5,6 +5,7 @@ import dev.segno.Fn;
 import dev.segno.core.Frame;
 import dev.segno.core.Machine;
 import dev.segno.core.Node;
+import dev.segno.core.Step;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -22,11 +23,15 @@ public final class RangeExpr extends PrimitiveExpr<@Nullable Void> {
 
   @Override
   public @Nullable Object execute(Machine machine) throws Exception {
-    return runFrom(machine, from);
+    return runFrom(machine, from, false);
   }
 
-  private @Nullable Object runFrom(Machine machine, int start) throws Exception {
+  /** {@code admitted} says that the machine has already let the first of these turns start. */
+  private @Nullable Object runFrom(Machine machine, int start, boolean admitted) throws Exception {
     for (int index = start; index < to; index++) {
+      if (machine.mustReturnTurn() && !(admitted && index == start)) {
+        return turnAt(index);
+      }
       Object turn = machine.attempt(Casts.returned(body.apply(index), "The body of range"));
       if (turn instanceof Node) {
         machine.push(new Rest(machine.frames(), index + 1));
@@ -34,6 +39,10 @@ public final class RangeExpr extends PrimitiveExpr<@Nullable Void> {
       }
     }
     return null;
+  }
+
+  private Node turnAt(int index) {
+    return new Step(machine -> runFrom(machine, index, true));
   }
 
   private final class Rest extends Frame {
@@ -46,7 +55,12 @@ public final class RangeExpr extends PrimitiveExpr<@Nullable Void> {
 
     @Override
     public @Nullable Object resume(Machine machine, @Nullable Object value) throws Exception {
-      return runFrom(machine, index);
+      return runFrom(machine, index, false);
     }
+  }
+
+  @Override
+  public @Nullable Object code() {
+    return null;
   }
 }

@@ -3,6 +3,7 @@ package dev.segno.internal.expr;
 import dev.segno.Expr;
 import dev.segno.Fn;
 import dev.segno.core.Machine;
+import dev.segno.core.Node;
 import dev.segno.core.Operation;
 import dev.segno.core.Reducible;
 import dev.segno.core.Transition;
@@ -17,6 +18,16 @@ public abstract class ReducibleExpr<T extends @Nullable Object> extends Reducibl
         public @Nullable Object apply(Machine machine, @Nullable Object step) throws Exception {
           return ((Reducible) step).reduce(machine);
         }
+
+        @Override
+        public Kind kind(@Nullable Object step) {
+          return ((Node) step).kind();
+        }
+
+        @Override
+        public @Nullable Object code(@Nullable Object step) {
+          return ((Node) step).code();
+        }
       };
 
   protected ReducibleExpr() {}
@@ -29,6 +40,11 @@ public abstract class ReducibleExpr<T extends @Nullable Object> extends Reducibl
       @Override
       public @Nullable Object reduce(Machine machine) throws Exception {
         return code.apply(machine);
+      }
+
+      @Override
+      public Object code() {
+        return code.getClass();
       }
     };
   }

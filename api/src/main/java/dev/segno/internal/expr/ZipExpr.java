@@ -41,6 +41,11 @@ public final class ZipExpr<T extends @Nullable Object> extends PrimitiveExpr<T> 
       machine.push(new BeforeCombine(next, value, combine));
       return right;
     }
+
+    @Override
+    public @Nullable Object code() {
+      return null;
+    }
   }
 
   private static final class BeforeCombine extends Frame {
@@ -60,5 +65,10 @@ public final class ZipExpr<T extends @Nullable Object> extends PrimitiveExpr<T> 
     public @Nullable Object resume(Machine machine, @Nullable Object value) throws Exception {
       return result(combine.apply(left, value));
     }
+  }
+
+  @Override
+  public @Nullable Object code() {
+    return null;
   }
 }

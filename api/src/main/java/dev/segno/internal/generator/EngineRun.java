@@ -2,6 +2,8 @@ package dev.segno.internal.generator;
 
 import dev.segno.ContinuationViolation;
 import dev.segno.core.Exit;
+import dev.segno.core.Step;
+import dev.segno.core.Thrown;
 import dev.segno.internal.run.Run;
 import dev.segno.internal.task.CancelExit;
 import java.util.concurrent.CancellationException;
@@ -87,6 +89,10 @@ public final class EngineRun {
 
   private void discard() {
     run.requestCancel();
+    if (!(run.machine.control() instanceof Thrown)) {
+      Object next = run.machine.control();
+      run.machine.setControl(new Step(machine -> next)); // A discard runs nothing but cleanups.
+    }
     drive(Long.MAX_VALUE);
     Throwable report =
         run.failure() instanceof CancellationException cancelled

@@ -12,9 +12,9 @@ import dev.segno.core.Slice;
 import dev.segno.internal.control.DiscardExit;
 import dev.segno.internal.control.Resource;
 import dev.segno.internal.control.WindReentry;
-import dev.segno.internal.task.Task;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,7 +32,8 @@ import org.jspecify.annotations.Nullable;
  * twice or elsewhere, or when the yield left a wind. The segments are then rebuilt from a {@link
  * Slice}.
  *
- * <p>If the consumer fails or aborts, {@link #onExit} runs the generator's cleanups.
+ * <p>If the consumer fails or aborts, {@link #onExit} runs the generator's cleanups. If the
+ * generator yielded inside a cleanup, the consumer is part of that cleanup, and is shielded too.
  */
 final class PausedGenerator extends Delimiter {
   /** What a coroutine's consumer returns: the result that the yield goes on with. */
@@ -68,7 +69,11 @@ final class PausedGenerator extends Delimiter {
   }
 
   private PausedGenerator(Slice slice, YieldKey key, @Nullable Object identity) {
-    super(HEAVY | (slice.has(CLEANUP) ? EXTENT | CLEANUP | (slice.traits & RESOURCE) : 0));
+    super(
+        HEAVY
+            | (slice.traits & SHIELD)
+            | (slice.has(CLEANUP) ? EXTENT | CLEANUP : 0)
+            | (slice.has(RESOURCE) ? RESOURCE | RELOCATED : 0));
     this.key = key;
     this.identity = identity == null ? this : identity;
     this.frames = Frame.END;
@@ -83,6 +88,10 @@ final class PausedGenerator extends Delimiter {
     Segment innermost = machine.segment();
     int traits =
         innermost.cleanups > own.cleanups ? EXTENT | CLEANUP | (innermost.traits & RESOURCE) : 0;
+    if (innermost.guard != own.guard) {
+      Segment shield = innermost.shield(machine);
+      traits |= shield != null && shield.depth > own.depth ? SHIELD : 0;
+    }
     return new PausedGenerator(
         machine, own, key, innermost == own ? 0 : traits | (innermost.traits & RELOCATED));
   }
@@ -141,10 +150,21 @@ final class PausedGenerator extends Delimiter {
 
   @Override
   public void suspended() {
+    forEachHolder(Delimiter::suspended);
+  }
+
+  @Override
+  public Delimiter reinstated(Machine machine) {
+    forEachHolder(holder -> holder.reinstated(machine));
+    return this;
+  }
+
+  /** The generator's resources and mutexes go wherever its consumer goes. */
+  private void forEachHolder(Consumer<Delimiter> action) {
     if (is(RESOURCE)) {
       for (Delimiter holder : Slice.delimiters(setAside(), RESOURCE)) {
-        if (holder instanceof Resource) {
-          holder.suspended();
+        if (!(holder instanceof PausedGenerator)) {
+          action.accept(holder);
         }
       }
     }
@@ -159,8 +179,8 @@ final class PausedGenerator extends Delimiter {
       putBack = true;
       machine.watch(watched);
       machine.restore(frames, marks, innermost);
-      if ((innermost.traits & CANCELLABLE) != 0) {
-        Task.of(machine).recheckDeadlines();
+      if (innermost.guard != own.guard) {
+        machine.alert(); // A deadline of the generator may have passed while it was set aside.
       }
       return null;
     }
@@ -184,5 +204,10 @@ final class PausedGenerator extends Delimiter {
     // The cleanups may not yield, so they run without the delimiter that yields look for.
     Slice.Piece first = withoutSite(generator);
     return DiscardExit.of(generator, first.delimiter().handles(key) ? first.inner() : first);
+  }
+
+  @Override
+  public @Nullable Object code() {
+    return null;
   }
 }

@@ -70,7 +70,15 @@ public final class Yield extends Operation {
     }
 
     @Override
+    public Kind kind() {
+      return Kind.STEP;
+    }
+
+    @Override
     public @Nullable Object execute(Machine machine) throws Exception {
+      if (machine.noticesInterrupt()) {
+        return this;
+      }
       Segment reader = findReader(machine);
       if (machine.segment().obstacles == reader.obstacles) {
         return GeneratorLoop.readsAt(reader)
@@ -106,5 +114,10 @@ public final class Yield extends Operation {
       }
       return consume(machine, machine.segment(), PausedGenerator.captured(generator, key), value);
     }
+  }
+
+  @Override
+  public Node.Kind kind(@Nullable Object operand) {
+    return Node.Kind.STEP;
   }
 }

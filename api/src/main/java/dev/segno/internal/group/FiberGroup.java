@@ -8,12 +8,14 @@ import dev.segno.core.Node;
 import dev.segno.core.Segment;
 import dev.segno.core.Sequence;
 import dev.segno.core.Snapshot;
+import dev.segno.core.Step;
 import dev.segno.internal.control.FinalExit;
 import dev.segno.internal.control.Shield;
 import dev.segno.internal.expr.PrimitiveExpr;
 import dev.segno.internal.expr.ReducibleExpr;
 import dev.segno.internal.support.Warnings;
 import dev.segno.internal.task.CancelExit;
+import dev.segno.internal.task.Cancellations;
 import dev.segno.internal.task.Deadlocks;
 import dev.segno.internal.task.FiberTask;
 import dev.segno.internal.task.Root;
@@ -39,6 +41,9 @@ public final class FiberGroup extends Delimiter implements FiberTask.Group {
   private @Nullable FiberTask decisive;
   private @Nullable Waiter waiter;
   private boolean waitsForAll;
+
+  /** Whether a cancellation of the parent has ended its wait. */
+  private volatile boolean interrupted;
 
   /** The child at which the last search for a deadlock stopped, and the next one starts. */
   private int witness;
@@ -66,8 +71,9 @@ public final class FiberGroup extends Delimiter implements FiberTask.Group {
     Snapshot bindings = parent.machine.snapshot();
     parent.machine.enter(this);
     Segment start = Root.startInside(parent.machine.segment());
+    // The start of a child is a step, so a child that is cancelled first never starts.
     for (Node body : bodies) {
-      children.add(new FiberTask(parent, start, body, bindings, this));
+      children.add(new FiberTask(parent, start, new Step(machine -> body), bindings, this));
     }
     synchronized (this) {
       running = children.size();
@@ -84,16 +90,23 @@ public final class FiberGroup extends Delimiter implements FiberTask.Group {
   @Override
   public void childEnded(FiberTask child) {
     Waiter woken = null;
+    boolean decides;
     synchronized (this) {
       running--;
       child.counted = true;
-      if (decisive == null && (race || child.failure() != null)) {
+      decides = decisive == null && (race || child.failure() != null);
+      // A race that was cancelled still has a winner if a child was already returning its value.
+      if (decides
+          || (race && interrupted && decisive.failure() != null && child.failure() == null)) {
         decisive = child;
       }
       if (isReady()) {
         woken = waiter;
         waiter = null;
       }
+    }
+    if (decides) {
+      cancelChildren();
     }
     if (woken != null) {
       woken.wake(null);
@@ -127,13 +140,17 @@ public final class FiberGroup extends Delimiter implements FiberTask.Group {
     return result;
   }
 
-  /** Cancels the children at once, so that nothing can skip it, and gives the wait for them. */
-  private Node cancelChildren() {
+  private void cancelChildren() {
     for (FiberTask child : children) {
       if (!child.isDone()) {
         child.requestCancel();
       }
     }
+  }
+
+  /** Cancels the children at once, so that nothing can skip it, and gives the wait for them. */
+  private Node endChildren() {
+    cancelChildren();
     return PrimitiveExpr.of(machine -> await(true));
   }
 
@@ -174,6 +191,19 @@ public final class FiberGroup extends Delimiter implements FiberTask.Group {
     }
 
     @Override
+    protected List<FiberTask> children() {
+      interrupted = true;
+      return children;
+    }
+
+    /** The children may end with their values all the same, so the parent first waits for them. */
+    @Override
+    protected @Nullable Object onInterrupt() {
+      interrupted = true;
+      return null;
+    }
+
+    @Override
     protected void withdraw() {} // The wait for the cancelled children replaces this one.
   }
 
@@ -182,20 +212,23 @@ public final class FiberGroup extends Delimiter implements FiberTask.Group {
     machine.enter(
         new Shield(
             (running, ignored) -> {
-              Object outcome = outcome();
               // A child in a nested run can heed the parent's timeout before the parent does.
-              return decisive != null && decisive.failure() instanceof CancellationException
-                  ? parent.unlessCancelled(outcome)
-                  : outcome;
+              boolean cutShort =
+                  decisive != null
+                      && decisive.failure() != null
+                      && (interrupted || decisive.failure() instanceof CancellationException);
+              return cutShort && Cancellations.isDue(parent)
+                  ? Cancellations.landNow(parent, failuresBesides(null))
+                  : outcome();
             }));
-    return cancelChildren();
+    return endChildren();
   }
 
   /** The parent is being cancelled: what the children failed with goes into its report. */
   @Override
   public Node onExit(Exit exit) {
     return new Sequence(
-        cancelChildren(),
+        endChildren(),
         ReducibleExpr.of(
             machine -> {
               for (Throwable failure : failuresBesides(null)) {

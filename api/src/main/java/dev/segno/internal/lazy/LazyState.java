@@ -127,4 +127,9 @@ public final class LazyState<T extends @Nullable Object> extends PrimitiveExpr<T
           + " whoever forces it: install them inside the Lazy.";
     }
   }
+
+  @Override
+  public Object code() {
+    return this;
+  }
 }

@@ -25,4 +25,9 @@ public final class MarkExpr<T extends @Nullable Object> extends PrimitiveExpr<T>
     machine.setMark(key, value);
     return body;
   }
+
+  @Override
+  public @Nullable Object code() {
+    return null;
+  }
 }

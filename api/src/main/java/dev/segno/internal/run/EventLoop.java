@@ -62,6 +62,8 @@ public final class EventLoop extends Scheduler {
       Task running = Task.runningIn(ThreadContext.current().context());
       if (running != null) {
         running.hasPolled = true;
+        running.machine.pollWithin(0);
+        running.machine.alert();
       }
     }
   }
@@ -107,9 +109,16 @@ public final class EventLoop extends Scheduler {
       admitWoken();
       Task task = ready.poll();
       if (task != null) {
+        if (run.isInterrupted()) {
+          task.machine.alert();
+        }
         return task;
       }
-      block();
+      if (Thread.interrupted()) {
+        run.heedSurroundings(true);
+      } else {
+        block();
+      }
     }
   }
 
@@ -140,7 +149,7 @@ public final class EventLoop extends Scheduler {
     public boolean block() {
       while (!isReleasable()) {
         park();
-        run.heedSurroundings(false);
+        run.heedSurroundings(Thread.interrupted());
       }
       return true;
     }

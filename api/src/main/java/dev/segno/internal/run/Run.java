@@ -8,7 +8,7 @@ import dev.segno.core.Node;
 import dev.segno.core.Slice;
 import dev.segno.core.ThreadContext;
 import dev.segno.internal.support.Logging;
-import dev.segno.internal.task.CancellationSearch;
+import dev.segno.internal.task.Cancellations;
 import dev.segno.internal.task.Limits;
 import dev.segno.internal.task.Root;
 import dev.segno.internal.task.Scheduler;
@@ -124,6 +124,9 @@ public final class Run extends Task {
       if (scheduler != null) { // Otherwise it never gave out a handle that could be joined.
         complete();
       }
+    } else if (heeded && !interrupted) {
+      heeded = false;
+      withdrawCancel(); // The cursor has yielded first, and its next reader may be in no hurry.
     }
     if (interrupted) {
       interrupted = false;
@@ -177,18 +180,35 @@ public final class Run extends Task {
     return scheduler;
   }
 
+  /**
+   * A cursor leaves the interrupt flag to its caller, as an iterator would, unless it has to wait.
+   */
   @Override
   public void heedSurroundings(boolean interruptReported) {
-    if (Thread.interrupted() || interruptReported) {
-      interrupted = true;
-      requestCancel();
-      if (scheduler != null) {
-        ((EventLoop) scheduler).favourMain();
+    boolean takesFlag = driver == null || interrupted;
+    if ((takesFlag && Thread.interrupted()) || interruptReported) {
+      if (!interrupted) {
+        interrupted = true;
+        requestCancel();
+        if (scheduler != null) {
+          ((EventLoop) scheduler).favourMain();
+        }
       }
-    } else if (!heeded && enclosing() != null && CancellationSearch.enclosingIsCancelled(this)) {
+      return;
+    }
+    Task host = enclosing();
+    if (host != null && Thread.currentThread().isInterrupted()) {
+      host.heedSurroundings(false);
+    }
+    if (host != null && !heeded && Cancellations.enclosingIsDue(this)) {
       heeded = true;
       requestCancel();
     }
+  }
+
+  @Override
+  public boolean isInterrupted() {
+    return interrupted;
   }
 
   @Override

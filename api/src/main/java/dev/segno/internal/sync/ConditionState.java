@@ -6,7 +6,7 @@ import dev.segno.core.Exit;
 import dev.segno.core.Machine;
 import dev.segno.core.Node;
 import dev.segno.internal.support.Text;
-import dev.segno.internal.task.CancelExit;
+import dev.segno.internal.task.Cancellations;
 import dev.segno.internal.task.Task;
 import dev.segno.internal.task.WaitExpr;
 import dev.segno.internal.task.WaitQueue;
@@ -93,12 +93,11 @@ public final class ConditionState {
             @Override
             public @Nullable Object onReturn(Machine running, @Nullable Object locked)
                 throws Exception {
-              CancelExit due = Task.of(running).dueCancellation();
-              if (due == null) {
+              if (!Cancellations.isDue(Task.of(running))) {
                 return timed ? signalled : null;
               }
               passOn(signalled);
-              return due.start(running);
+              return Cancellations.landNow(Task.of(running), List.of());
             }
 
             @Override

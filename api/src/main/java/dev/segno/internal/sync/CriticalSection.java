@@ -4,8 +4,9 @@ import dev.segno.Expr;
 import dev.segno.core.Delimiter;
 import dev.segno.core.Frame;
 import dev.segno.core.Machine;
-import dev.segno.core.Primitive;
-import dev.segno.internal.expr.EnterExpr;
+import dev.segno.core.Step;
+import dev.segno.core.Thrown;
+import dev.segno.internal.control.Resource;
 import dev.segno.internal.expr.ReducibleExpr;
 import dev.segno.internal.task.Task;
 import dev.segno.internal.task.WaitExpr;
@@ -28,24 +29,20 @@ public final class CriticalSection<T extends @Nullable Object> extends WaitExpr<
           @Override
           public @Nullable Object resume(Machine machine, @Nullable Object wasAbandoned)
               throws Exception {
-            // Executed here, since a poll for cancellation may come before any node.
-            return ((Primitive) section(Task.of(machine), (Boolean) wasAbandoned)).execute(machine);
+            Resource.enter(machine, ReducibleExpr.of(CriticalSection.this::unlock));
+            if ((Boolean) wasAbandoned) {
+              return new Thrown(lock.abandonment());
+            }
+            machine.enter(new Holding(Task.of(machine)));
+            return machine.isAlert() ? new Step(running -> body) : body;
           }
         });
     return lock.acquire(task, task, null, wasAbandoned -> wasAbandoned);
   }
 
-  private Expr<?> section(Task task, boolean wasAbandoned) {
-    return Expr.bracket(
-        Expr.unit(),
-        locked ->
-            wasAbandoned ? Expr.raise(lock.abandonment()) : EnterExpr.of(new Holding(task), body),
-        locked ->
-            ReducibleExpr.of(
-                machine -> {
-                  lock.unlock(Task.of(machine));
-                  return null;
-                }));
+  private @Nullable Object unlock(Machine machine) {
+    lock.unlock(Task.of(machine));
+    return null;
   }
 
   /** Makes ownership follow the continuation. While that is suspended, nobody owns the mutex. */
@@ -53,7 +50,7 @@ public final class CriticalSection<T extends @Nullable Object> extends WaitExpr<
     private volatile @Nullable Task holder;
 
     Holding(Task holder) {
-      super(RELOCATED);
+      super(RELOCATED | RESOURCE);
       this.holder = holder;
     }
 

@@ -56,7 +56,6 @@ public final class MutexState implements Joiners.Held {
   @Nullable Object acquire(
       Task task, @Nullable Task newOwner, @Nullable Duration limit, Request request) {
     task.ensureScheduler(); // An owner can be joined and cancelled.
-    task.protectHandover();
     Locker locker;
     synchronized (this) {
       if (isFree()) {

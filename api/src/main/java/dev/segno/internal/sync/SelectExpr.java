@@ -35,7 +35,6 @@ public final class SelectExpr extends WaitExpr<SelectExpr.Chosen> {
 
   @Override
   protected @Nullable Object begin(Task task) {
-    task.protectHandover();
     while (true) {
       for (int index = 0; index < attempts.size(); index++) {
         Attempt attempt = attempts.get(index);

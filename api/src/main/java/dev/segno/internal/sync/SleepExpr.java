@@ -1,7 +1,7 @@
 package dev.segno.internal.sync;
 
-import dev.segno.core.Node;
-import dev.segno.internal.expr.PrimitiveExpr;
+import dev.segno.core.Step;
+import dev.segno.internal.support.Text;
 import dev.segno.internal.support.Timers;
 import dev.segno.internal.task.Task;
 import dev.segno.internal.task.WaitExpr;
@@ -13,9 +13,6 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code Fiber.sleep}, and with no duration, {@code Fiber.pause}. */
 public final class SleepExpr extends WaitExpr<@Nullable Void> {
-  /** A task that is cancelled while it waits for its turn takes no further step. */
-  private static final Node GO_ON =
-      PrimitiveExpr.of(machine -> Task.of(machine).unlessCancelled(null));
 
   private final Duration duration;
 
@@ -25,9 +22,10 @@ public final class SleepExpr extends WaitExpr<@Nullable Void> {
 
   @Override
   protected @Nullable Object begin(Task task) {
+    // The end of a sleep is a step, since it has no value that a cancellation could lose.
     long nanos = Timers.nanos(duration);
     if (nanos == 0) {
-      return task.scheduler == null ? null : task.stop(Task.Stop.PREEMPTED, GO_ON);
+      return task.scheduler == null ? null : task.stop(Task.Stop.PREEMPTED, Step.EMPTY);
     }
     Sleeper sleeper = new Sleeper(task);
     sleeper.timer = Timers.after(nanos, sleeper);
@@ -43,12 +41,12 @@ public final class SleepExpr extends WaitExpr<@Nullable Void> {
 
     @Override
     public void run() {
-      wake(GO_ON);
+      wake(Step.EMPTY);
     }
 
     @Override
     public String describe() {
-      return "a sleep of " + duration;
+      return "a sleep of " + Text.duration(duration);
     }
 
     @Override

@@ -1,6 +1,9 @@
 package dev.segno.internal.sync;
 
 import dev.segno.ControlException;
+import dev.segno.core.Node;
+import dev.segno.core.Pure;
+import dev.segno.core.Step;
 import dev.segno.core.Thrown;
 import dev.segno.internal.support.Warnings;
 import dev.segno.internal.task.RunFuture;
@@ -41,6 +44,9 @@ public final class StageExpr<T extends @Nullable Object> extends WaitExpr<T> {
   private static final class StageWaiter extends Waiter
       implements BiConsumer<@Nullable Object, @Nullable Throwable> {
     private final CompletionStage<?> stage;
+    private volatile @Nullable Node outcome;
+    private volatile boolean wasCancelled;
+    private volatile boolean abandoned;
 
     StageWaiter(Task task, CompletionStage<?> stage) {
       super(task);
@@ -53,11 +59,38 @@ public final class StageExpr<T extends @Nullable Object> extends WaitExpr<T> {
       while (original instanceof CompletionException && original.getCause() != null) {
         original = original.getCause();
       }
-      if (!wake(original == null ? result(value) : new Thrown(original))
-          && original != null
-          && !(original instanceof CancellationException)) {
+      wasCancelled = original instanceof CancellationException;
+      outcome = original == null ? new Pure(value) : new Thrown(original);
+      if (!wake(outcome) && abandoned && original != null && !wasCancelled) {
         Warnings.warn("A stage failed after the wait for it had been cancelled.", original);
       }
+    }
+
+    private boolean isDone() {
+      try {
+        return stage instanceof Future<?> future && future.isDone();
+      } catch (UnsupportedOperationException minimalStage) {
+        return false;
+      }
+    }
+
+    /**
+     * A stage that has completed can no longer be cancelled, so its outcome is delivered after all.
+     */
+    @Override
+    protected @Nullable Object onInterrupt() {
+      abandoned = true;
+      Node late = outcome;
+      if (late == null) {
+        withdraw();
+        late = outcome;
+      }
+      if (late == null && isDone()) {
+        // The thread that has completed it has not yet come to this waiter.
+        CompletionStage<?> unused = stage.whenComplete(this);
+        late = outcome;
+      }
+      return late == null || wasCancelled ? Step.EMPTY : onWake(late);
     }
 
     @Override

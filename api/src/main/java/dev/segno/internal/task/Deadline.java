@@ -6,6 +6,7 @@ import dev.segno.core.Exit;
 import dev.segno.core.Machine;
 import dev.segno.core.Node;
 import dev.segno.internal.expr.EnterExpr;
+import dev.segno.internal.support.Text;
 import dev.segno.internal.support.Timers;
 import java.time.Duration;
 import java.util.Objects;
@@ -45,7 +46,7 @@ public final class Deadline extends Delimiter {
   }
 
   TimeoutException exception() {
-    return new TimeoutException("Timed out after " + limit);
+    return new TimeoutException("Timed out after " + Text.duration(limit));
   }
 
   @Override
@@ -72,13 +73,15 @@ public final class Deadline extends Delimiter {
     return running;
   }
 
+  /** Ends the time of the body, which {@code task} runs. */
+  public void expire(Task task) {
+    passed = true;
+    Cancellations.signal(task);
+  }
+
   private synchronized void startTimer(Task task) {
     stopTimer();
-    Runnable expire =
-        () -> {
-          passed = true;
-          task.signal();
-        };
+    Runnable expire = () -> expire(task);
     long left = Timers.nanos(limit) - (System.nanoTime() - startNanos);
     if (left <= 0) {
       expire.run();

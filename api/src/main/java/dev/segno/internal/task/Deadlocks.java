@@ -133,11 +133,11 @@ public final class Deadlocks {
   private Iterator<Task> blockers(Task task, @Nullable Waiter waiter) {
     if (waiter instanceof Dependency dependency
         && !waiter.isWoken()
-        && !CancellationSearch.mayBeCancelled(task, waiter.segment)) {
+        && !Cancellations.mayBeCancelled(task, waiter.segment)) {
       return dependency.blockers();
     }
     Task guest = waiter == null ? guests.get(task) : null;
-    return guest == null || CancellationSearch.mayBeCancelled(task, task.machine.segment())
+    return guest == null || Cancellations.mayBeCancelled(task, task.machine.segment())
         ? Collections.emptyIterator()
         : List.of(guest).iterator();
   }

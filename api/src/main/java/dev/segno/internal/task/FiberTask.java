@@ -72,6 +72,11 @@ public final class FiberTask extends Task {
   }
 
   @Override
+  public boolean isInterrupted() {
+    return scheduler.main.isInterrupted();
+  }
+
+  @Override
   public Task enclosing() {
     return group == null ? scheduler.main : group.parent();
   }

@@ -1,5 +1,6 @@
 package dev.segno.internal.task;
 
+import dev.segno.core.Step;
 import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +23,7 @@ public final class JoinExpr<T extends @Nullable Object> extends WaitExpr<T> {
     if (cancels) {
       target.requestCancel();
       if (target == task) {
-        return task.unlessCancelled(null);
+        return Step.EMPTY;
       }
     }
     Joiner joiner = new Joiner(task);

@@ -30,17 +30,17 @@ import org.jspecify.annotations.Nullable;
  * <pre>
  * Task --+-- Machine           runs the program
  *        +-- Waiter            stands for the wait that the task is in
+ *        +-- Cancellations     finds out whether it has to stop
  *        +-- Joiners           tells others of its end
  *        +-- TaskThreadState   swaps its MDC and thread-locals at each turn
  *        +-- Trace             remembers where its latest failure has been
  * </pre>
  *
  * <p>There may be a million tasks, so a part is made only when it is first needed. The scheduler
- * lets one thread at a time run a task. Other threads only {@link #signal} it, wake its waiter, or
- * read its outcome once it {@link #isDone}.
+ * lets one thread at a time run a task. Other threads only signal it, wake its waiter, or read its
+ * outcome once it {@link #isDone}.
  */
 public abstract class Task extends MachineHost {
-  private static final int HANDOVER_STEPS = 8;
 
   /** Why the machine has stopped. */
   public enum Stop {
@@ -68,8 +68,14 @@ public abstract class Task extends MachineHost {
   public @Nullable KeyMap locals;
 
   volatile boolean cancelRequested;
-  volatile boolean signalled;
-  private byte handoverSteps;
+
+  /** The task that runs on top of this one on the JVM stack, which must hear its alerts. */
+  volatile @Nullable Task nested;
+
+  /**
+   * The depth of a deadline that is known to have passed, or 0. It saves a search behind shields.
+   */
+  private int passedDepth;
 
   /** The logical trace of the latest failure that the task caught, was passed or ended with. */
   @Nullable Trace trace;
@@ -110,8 +116,13 @@ public abstract class Task extends MachineHost {
     return scheduler;
   }
 
-  /** Turns an interrupt, or the cancellation of an enclosing program, into a cancellation. */
+  @Override
   public void heedSurroundings(boolean interruptReported) {}
+
+  /** Whether the thread of the {@code run()} that this task belongs to has been interrupted. */
+  public boolean isInterrupted() {
+    return false;
+  }
 
   /** The task that this one ends with: its parent in a group, or whose Java code is running it. */
   public @Nullable Task enclosing() {
@@ -154,7 +165,14 @@ public abstract class Task extends MachineHost {
   /** Runs on the current thread from the result {@code start} until the machine stops. */
   protected final void runOn(ThreadContext thread, @Nullable Object start) {
     Context outer = thread.context();
-    nesting = outer instanceof Machine below ? (short) (of(below).nesting + 1) : 0;
+    Task below = runningIn(outer);
+    nesting = below == null ? 0 : (short) (below.nesting + 1);
+    if (below != null) {
+      below.nested = this;
+      if (below.machine.isAlert()) {
+        machine.alert();
+      }
+    }
     thread.enter(machine);
     try {
       if (threadState != null || outer.watched() != null) {
@@ -163,6 +181,9 @@ public abstract class Task extends MachineHost {
       machine.proceed(start);
     } finally {
       thread.leaveTo(outer);
+      if (below != null) {
+        below.nested = null;
+      }
       if (threadState != null) {
         threadState = threadState.endTurn(stop == Stop.YIELDED);
       }
@@ -201,16 +222,7 @@ public abstract class Task extends MachineHost {
   @Override
   protected final @Nullable Object poll(Node next) throws Exception {
     heedSurroundings(false);
-    if (signalled && handoverSteps > 0) {
-      handoverSteps--;
-      machine.pollWithin(1);
-      return next;
-    }
-    Object result = unlessCancelled(next);
-    if (result == next && scheduler != null && scheduler.shouldPreempt(this)) {
-      return stop(Stop.PREEMPTED, next);
-    }
-    return result;
+    return scheduler != null && scheduler.shouldPreempt(this) ? stop(Stop.PREEMPTED, next) : next;
   }
 
   @Override
@@ -261,8 +273,8 @@ public abstract class Task extends MachineHost {
     if (!waiter.park()) {
       return false;
     }
-    if (signalled) {
-      interruptWait();
+    if (machine.isAlert()) {
+      Cancellations.signal(this);
     }
     return true;
   }
@@ -274,63 +286,38 @@ public abstract class Task extends MachineHost {
 
   // Cancellation
 
-  public final void protectHandover() {
-    handoverSteps = HANDOVER_STEPS;
-  }
-
   public final void requestCancel() {
-    cancelRequested = true;
-    signal();
+    Cancellations.request(this);
   }
 
-  /** Says, from any thread, that the task or one of its deadlines may have to be cancelled. */
-  public final void signal() {
-    signalled = true;
-    machine.hurry();
-    interruptWait();
-  }
-
-  private void interruptWait() {
-    Waiter waiting = waiter;
-    if (waiting != null && CancellationSearch.target(this, waiting.segment) != null) {
-      waiting.interrupt();
-    }
-  }
-
-  /** Has the next poll look for deadlines that passed while their segments were set aside. */
-  public final void recheckDeadlines() {
-    signalled = true;
-  }
-
-  /** Starts the cancellation that is due, if any, before the task takes another step. */
-  final @Nullable Object afterInterruption() throws Exception {
-    signalled = true; // Whoever asked for it may not have got this far yet.
-    return unlessCancelled(null);
+  /** Takes back a request that was made only for the sake of an enclosing program. */
+  protected final void withdrawCancel() {
+    cancelRequested = false;
   }
 
   @Override
-  protected final void shieldLeft() {
-    if (signalled) {
-      machine.pollWithin(0);
+  protected final @Nullable Delimiter dueCancellation() {
+    heedSurroundings(false);
+    Segment innermost = machine.segment();
+    if (passedDepth == 0 || passedDepth > innermost.depth) {
+      Segment passed = Cancellations.passed(innermost, machine.root);
+      passedDepth = passed == null ? 0 : (int) passed.depth;
     }
-  }
-
-  /** Gives {@code next}, or else starts the cancellation that is due. */
-  public final @Nullable Object unlessCancelled(@Nullable Object next) throws Exception {
-    CancelExit due = dueCancellation();
-    return due == null ? next : due.start(machine);
-  }
-
-  public final @Nullable CancelExit dueCancellation() {
-    if (!signalled) {
+    if (!cancelRequested && passedDepth == 0 && !isInterrupted()) {
       return null;
     }
-    signalled = false; // First, so that a signal that comes during the search is not lost.
-    Segment target = CancellationSearch.target(this, machine.segment());
-    if (target != null || (machine.segment().traits & Delimiter.SHIELD) != 0) {
-      signalled = true;
+    machine.alert();
+    if (isInterrupted() && innermost.shield(machine) == null) {
+      // Only cleanups run with the flag clear, so that no other code can block after an interrupt.
+      Thread.currentThread().interrupt();
     }
-    return target == null ? null : new CancelExit(target.delimiter);
+    Segment target = Cancellations.target(this, innermost);
+    return target == null ? null : target.delimiter;
+  }
+
+  @Override
+  protected final @Nullable Object cancel(Delimiter target) throws Exception {
+    return new CancelExit(target).start(machine);
   }
 
   // Failures
@@ -359,19 +346,23 @@ public abstract class Task extends MachineHost {
         thrown instanceof UncheckedException && thrown.getCause() != null
             ? thrown.getCause()
             : thrown;
-    if (cause instanceof InterruptedException || cause instanceof CancellationException) {
+    boolean interruptReported = Interrupts.isReportedBy(cause);
+    if (interruptReported || cause instanceof CancellationException) {
       // This is how Java code, such as a nested run, reports that it was told to stop.
-      heedSurroundings(cause instanceof InterruptedException);
-      if (CancellationSearch.enclosingIsCancelled(this)) {
+      heedSurroundings(interruptReported);
+      if (Cancellations.enclosingIsDue(this)) {
         requestCancel();
       }
-      CancelExit due = dueCancellation();
-      if (due != null) {
-        CancelExit.cleanupFailuresOf(cause).forEach(due::cleanupFailed);
-        return due.start(machine);
+      if (Cancellations.isDue(this)) {
+        return Cancellations.landNow(this, CancelExit.cleanupFailuresOf(cause));
       }
     }
     return Raise.raise(machine, cause, false);
+  }
+
+  @Override
+  protected final void raising(InterruptedException failure) {
+    Interrupts.raised(failure);
   }
 
   @Override

@@ -13,8 +13,11 @@ public abstract class WaitExpr<T extends @Nullable Object> extends PrimitiveExpr
 
   @Override
   public final @Nullable Object execute(Machine machine) throws Exception {
-    Task task = Task.of(machine);
-    CancelExit due = task.dueCancellation();
-    return due == null ? begin(task) : due.start(machine);
+    return machine.noticesInterrupt() ? this : begin(Task.of(machine));
+  }
+
+  @Override
+  public final Kind kind() {
+    return Kind.STEP;
   }
 }

@@ -1,10 +1,10 @@
 package dev.segno.internal.task;
 
-import dev.segno.core.Node;
 import dev.segno.core.Segment;
-import dev.segno.internal.expr.PrimitiveExpr;
+import dev.segno.core.Step;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,9 +16,6 @@ public abstract class Waiter {
   private static final Object PARKED = new Object();
   private static final Object INTERRUPTED = new Object();
   private static final VarHandle OUTCOME;
-
-  private static final Node CANCEL =
-      PrimitiveExpr.of(machine -> Task.of(machine).afterInterruption());
 
   static {
     try {
@@ -58,6 +55,17 @@ public abstract class Waiter {
     return woken;
   }
 
+  /** Called on the task's thread after a cancellation has ended the wait; gives the next result. */
+  protected @Nullable Object onInterrupt() {
+    withdraw();
+    return Step.EMPTY;
+  }
+
+  /** The tasks that are cancelled together with this wait. */
+  protected List<? extends Task> children() {
+    return List.of();
+  }
+
   /** Decides the outcome, unless it is decided. A winner must {@link #dispatch}, outside locks. */
   public final boolean claim(@Nullable Object result) {
     while (true) {
@@ -92,8 +100,8 @@ public abstract class Waiter {
     return current != PENDING && current != PARKED;
   }
 
-  final void interrupt() {
-    wake(INTERRUPTED);
+  final boolean interrupt() {
+    return claim(INTERRUPTED);
   }
 
   final boolean park() {
@@ -105,7 +113,7 @@ public abstract class Waiter {
     if (woken != INTERRUPTED) {
       return onWake(woken);
     }
-    withdraw();
-    return CANCEL;
+    task.machine.alert(); // Whoever asked for the cancellation may not have got this far yet.
+    return onInterrupt();
   }
 }

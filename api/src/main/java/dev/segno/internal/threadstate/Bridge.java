@@ -6,9 +6,7 @@ import dev.segno.core.Key;
 import dev.segno.core.KeyMap;
 import dev.segno.core.Machine;
 import dev.segno.core.MarkFrame;
-import dev.segno.core.Node;
 import dev.segno.core.Segment;
-import dev.segno.internal.expr.Casts;
 import dev.segno.internal.expr.PrimitiveExpr;
 import org.jspecify.annotations.Nullable;
 
@@ -47,14 +45,12 @@ public abstract class Bridge extends Key {
 
   /** Binds this to {@code value} for {@code body}, which is in tail position. */
   public final <T extends @Nullable Object> Expr<T> with(@Nullable Object value, Expr<?> body) {
-    Node inside = Casts.node(body, "body");
-    return PrimitiveExpr.of(machine -> bind(machine, value, inside));
+    return PrimitiveExpr.around(body, machine -> bind(machine, value));
   }
 
   /** Binds this for {@code body} to a new {@link CarriedValue} that starts as {@code value}. */
   public final <T extends @Nullable Object> Expr<T> carrying(@Nullable Object value, Expr<?> body) {
-    Node inside = Casts.node(body, "body");
-    return PrimitiveExpr.of(machine -> bind(machine, new CarriedValue(value), inside));
+    return PrimitiveExpr.around(body, machine -> bind(machine, new CarriedValue(value)));
   }
 
   /** Binds this for {@code body} to a new {@link CarriedValue} with what the thread has now. */
@@ -62,13 +58,12 @@ public abstract class Bridge extends Key {
     return carrying(get(), body);
   }
 
-  private Node bind(Machine machine, @Nullable Object value, Node inside) {
+  private void bind(Machine machine, @Nullable Object value) {
     KeyMap watched = machine.watched();
     if (watched == null || watched.get(this) == ABSENT) {
       watch(machine, alone);
     }
     machine.setMark(this, value);
-    return inside;
   }
 
   /** Has {@code machine} follow the bindings of the bridges in {@code keys}. */

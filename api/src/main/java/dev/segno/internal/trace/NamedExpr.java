@@ -55,4 +55,9 @@ public final class NamedExpr<T extends @Nullable Object> extends PrimitiveExpr<T
     }
     return body;
   }
+
+  @Override
+  public @Nullable Object code() {
+    return null;
+  }
 }

@@ -19,4 +19,9 @@ public final class BodyFrame extends Frame {
   public @Nullable Object resume(Machine machine, @Nullable Object value) throws Exception {
     return Evaluation.run(machine, body, new Object[] {env, value});
   }
+
+  @Override
+  public Object code() {
+    return body;
+  }
 }

@@ -20,6 +20,11 @@ public class Evaluation extends Primitive {
     return run(machine, code, env);
   }
 
+  @Override
+  public final Object code() {
+    return code;
+  }
+
   /**
    * Runs until there is a value, a node of another kind, or no fuel. Frames and calls cost fuel.
    */

@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.segno.Action;
 import dev.segno.Expr;
+import dev.segno.fiber.Fiber;
 import dev.segno.generator.Generator;
 import dev.segno.generator.Generator.Cursor;
 import dev.segno.test.support.Events;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
@@ -86,9 +88,10 @@ class InterruptTest {
   }
 
   @Test
-  void anInterruptEndsACursor() {
+  void anInterruptEndsACursorThatWaits() {
     Cursor<Object> cursor =
-        Generator.of(out -> events.resource("r", INTERRUPT.then(SPIN))).iterator();
+        Generator.of(out -> events.resource("r", INTERRUPT.then(Fiber.sleep(Duration.ofHours(1)))))
+            .iterator();
     assertCancelled(cursor::hasNext);
     assertThat(cursor.hasNext()).isFalse();
     assertThat(events).hasToString("+r -r");

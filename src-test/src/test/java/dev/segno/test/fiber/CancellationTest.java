@@ -164,7 +164,7 @@ class CancellationTest {
     Expr<Object> inner = attempt(Fiber.timeout(LONG, NEVER)).then(NEVER);
     assertThatThrownBy(Fiber.timeout(BRIEF, inner)::runChecked)
         .isInstanceOf(TimeoutException.class)
-        .hasMessageContaining(BRIEF.toString());
+        .hasMessageContaining(BRIEF.toMillis() + " ms");
   }
 
   @Test

@@ -60,7 +60,7 @@ class FiberDumpTest {
             """
             main fiber is runnable
                 at named.here(Unknown Source)
-            fiber 2 waits for a sleep of PT1H
+            fiber 2 waits for a sleep of 1 h
             fiber 3 waits for the end of fiber 2
             fiber 4 waits for a CompletionStage
             fiber 5 waits for room to send on a channel
