@@ -57,7 +57,7 @@ public final class Report {
     List<List<String>> rows = new ArrayList<>();
     for (Target target : targets) {
       List<Results.Ratio> ratios = target.ratios(results);
-      if (!ratios.isEmpty()) {
+      if (!ratios.isEmpty() && Double.isFinite(target.limit())) {
         String rule =
             target.inMean() ? ", geometric mean" : target.workloads().size() > 1 ? ", worst" : "";
         rows.add(

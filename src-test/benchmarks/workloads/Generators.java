@@ -13,6 +13,10 @@ final class Generators {
     return i == n ? Expr.unit() : out.yield(i).flatMap(unit -> count(i + 1, n, out));
   }
 
+  static long pipeline(Generator<Long> values) {
+    return sum(values.filter(i -> i % 2 == 0).map(i -> i * 3));
+  }
+
   static long sum(Generator<Long> values) {
     long sum = 0;
     for (long value : values) {

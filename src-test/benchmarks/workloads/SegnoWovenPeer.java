@@ -6,7 +6,7 @@ import dev.segno.effect.State;
 import dev.segno.generator.Generator;
 import java.util.function.LongUnaryOperator;
 
-/** Five of the workloads in direct style. */
+/** Some of the workloads in direct style. */
 public final class SegnoWovenPeer implements Harness.Peer {
   private static final State<Long> COUNTER = State.named("counter");
   private static final Effect<Long, Long> PICK = Effect.named("pick");
@@ -19,6 +19,7 @@ public final class SegnoWovenPeer implements Harness.Peer {
       case "iterator" -> n -> InPlaceEffects.totalEmitted(emitUpTo(n)).run();
       case "nqueens" -> n -> queens(n).run();
       case "gen_flat" -> n -> Generators.sum(Generator.of(out -> count(n, out)));
+      case "gen_pipeline" -> n -> Generators.pipeline(Generator.of(out -> count(n, out)));
       case "gen_tree" ->
           n ->
               Generators.checksum(

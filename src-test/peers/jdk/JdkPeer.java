@@ -4,6 +4,7 @@ import java.util.concurrent.FutureTask;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.function.LongUnaryOperator;
+import java.util.stream.Stream;
 
 /** The public API of Java 25: scoped values and virtual threads. */
 public final class JdkPeer implements Harness.Peer {
@@ -19,11 +20,19 @@ public final class JdkPeer implements Harness.Peer {
       case "param_bind_read" -> JdkPeer::paramBindRead;
       case "param_read" -> n -> ScopedValue.where(PARAM, 3L).call(() -> readUnder(16, n));
       case "gen_flat" -> onVirtualThread(JdkPeer::genFlat);
+      case "gen_pipeline" -> JdkPeer::streamPipeline;
       case "gen_tree" -> onVirtualThread(JdkPeer::genTree);
       case "fiber_spawn" -> onVirtualThread(JdkPeer::fiberSpawn);
       case "fiber_pingpong" -> onVirtualThread(JdkPeer::fiberPingPong);
       default -> throw new IllegalArgumentException(name);
     };
+  }
+
+  private static long streamPipeline(long n) {
+    return Stream.iterate(0L, i -> i < n, i -> i + 1)
+        .filter(i -> i % 2 == 0)
+        .map(i -> i * 3)
+        .reduce(0L, Long::sum);
   }
 
   private static long paramBindRead(long n) {

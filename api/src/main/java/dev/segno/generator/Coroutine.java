@@ -20,9 +20,27 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A two-way generator: it takes an {@code I} at each step, yields an {@code O}, and ends with an
- * {@code R}. It is for one thread at a time. A failure comes out of the call that met it, a checked
- * one inside {@link UncheckedException}, and ends the coroutine.
+ * A program that plain Java runs a piece at a time, passing a value each way at every pause.
+ *
+ * <pre>{@code
+ * Coroutine<Integer, Integer, String> total = Coroutine.of((port, first) -> {
+ *   int sum = first;
+ *   while (sum < 100) {
+ *     sum += port.yield(sum).await();
+ *   }
+ *   return Expr.of("full at " + sum);
+ * });
+ * total.resume(10); // => Yielded[value=10]
+ * total.resume(95); // => Done[result=full at 105]
+ * }</pre>
+ *
+ * <p>The body runs on the caller's thread, and one thread at a time may use a coroutine. A failure
+ * of the body comes out of the call that met it, and ends the coroutine. Close a coroutine that you
+ * give up, so that its cleanups run.
+ *
+ * @param <I> the type of the inputs, which {@link #resume} passes in
+ * @param <O> the type of the outputs, which the body yields
+ * @param <R> the type of the result that the body ends with
  */
 public final class Coroutine<
         I extends @Nullable Object, O extends @Nullable Object, R extends @Nullable Object>
@@ -37,25 +55,63 @@ public final class Coroutine<
     this.unstarted = unstarted;
   }
 
-  /** Where a coroutine's body yields. It is valid only inside that body. */
+  /**
+   * Where a coroutine's body yields.
+   *
+   * @param <I> the type of the inputs
+   * @param <O> the type of the outputs
+   */
   public interface Port<I extends @Nullable Object, O extends @Nullable Object> {
-    /** Hands over {@code output}, and gives the input of the next {@link Coroutine#resume}. */
+    /**
+     * Pauses the coroutine, and hands a value to the caller of {@link Coroutine#resume}. Outside
+     * the coroutine's body, or in another fiber, the program raises {@link ControlException}.
+     *
+     * @param output the value that the caller gets, in a {@link Yielded}
+     * @return a program that gives the input of the next {@code resume}, or raises the failure that
+     *     is passed to {@link Coroutine#raise}
+     */
     @CheckReturnValue
     Expr<I> yield(O output);
   }
 
-  /** How far a coroutine has come. */
+  /**
+   * How far a coroutine has come: {@link Yielded} or {@link Done}.
+   *
+   * @param <O> the type of the outputs
+   * @param <R> the type of the result
+   */
   public sealed interface Step<O extends @Nullable Object, R extends @Nullable Object> {}
 
-  /** It has yielded {@code value}, and can be resumed. */
+  /**
+   * The coroutine has paused at a yield, and can be resumed.
+   *
+   * @param <O> the type of the outputs
+   * @param <R> the type of the result
+   * @param value the output that the body yielded
+   */
   public record Yielded<O extends @Nullable Object, R extends @Nullable Object>(O value)
       implements Step<O, R> {}
 
-  /** It has ended with {@code result}. */
+  /**
+   * The coroutine has ended.
+   *
+   * @param <O> the type of the outputs
+   * @param <R> the type of the result
+   * @param result the value of the body
+   */
   public record Done<O extends @Nullable Object, R extends @Nullable Object>(R result)
       implements Step<O, R> {}
 
-  /** A coroutine that has not started. The first input is the second argument of {@code body}. */
+  /**
+   * Makes a coroutine. Nothing runs before the first {@link #resume}.
+   *
+   * @param <I> the type of the inputs
+   * @param <O> the type of the outputs
+   * @param <R> the type of the result
+   * @param body gives the program, from the port to yield to and the first input
+   * @return a coroutine that has not started
+   * @throws NullPointerException if {@code body} is null
+   */
   public static <I extends @Nullable Object, O extends @Nullable Object, R extends @Nullable Object>
       Coroutine<I, O, R> of(Fn2<Port<I, O>, ? super I, ? extends Expr<? extends R>> body) {
     YieldKey key = YieldKey.ofCoroutine(Objects.requireNonNull(body, "body"));
@@ -67,25 +123,39 @@ public final class Coroutine<
   }
 
   /**
-   * Runs it with {@code input} until it yields or ends.
+   * Runs the body on this thread until it yields or ends.
    *
-   * @throws ControlException if it has ended, or is running
+   * @param input the first time, the body's second argument; later, the value of the paused yield
+   * @return the next output, or the result
+   * @throws ControlException if the coroutine has ended or is running
+   * @throws UncheckedException around a checked failure of the body; others are thrown as they are
    */
   public Step<O, R> resume(I input) {
     return advance(() -> unstarted == null ? Node.result(input) : unstarted.apply(input));
   }
 
-  /** As {@link #resume}, but raises {@code failure} at the yield where it is paused. */
+  /**
+   * Raises a failure at the yield where the body is paused, and runs the body until it yields or
+   * ends. If the body has not started or does not catch the failure, this method throws it.
+   *
+   * @param failure what the paused yield raises
+   * @return the next output, or the result
+   * @throws ControlException if the coroutine has ended or is running
+   * @throws UncheckedException around a checked failure of the body; others are thrown as they are
+   */
   public Step<O, R> raise(Throwable failure) {
     Objects.requireNonNull(failure, "failure");
     return advance(() -> new Thrown(failure));
   }
 
   /**
-   * An independent coroutine, paused at the same point. Each has its own {@code State} and runs its
-   * own {@code ensuring} cleanups; Java objects are shared.
+   * Makes an independent coroutine that is paused at the same point. Each of the two has its own
+   * local variables and {@code State}, and runs its own {@code ensuring} cleanups. The Java objects
+   * that the body refers to are shared.
    *
-   * @throws ContinuationViolation while it holds an open resource or a live fiber
+   * @return the copy
+   * @throws ContinuationViolation while the coroutine holds an open resource or a live fiber
+   * @throws ControlException if the coroutine has ended or is running
    */
   public Coroutine<I, O, R> copy() {
     run.acquire();
@@ -97,7 +167,12 @@ public final class Coroutine<
     }
   }
 
-  /** Ends it, and runs its pending cleanups. It does nothing the second time. */
+  /**
+   * Ends the coroutine and runs its pending cleanups. A second call does nothing.
+   *
+   * @throws ControlException if the coroutine is running
+   * @throws UncheckedException around a checked failure of a cleanup; others are thrown as they are
+   */
   @Override
   public void close() {
     run.acquire();
@@ -106,6 +181,12 @@ public final class Coroutine<
     } finally {
       run.release();
     }
+  }
+
+  /** Names the class that the body came from, and says whether the coroutine has ended. */
+  @Override
+  public String toString() {
+    return run.toString();
   }
 
   private Step<O, R> advance(Supplier<@Nullable Object> input) {

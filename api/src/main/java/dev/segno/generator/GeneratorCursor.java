@@ -60,4 +60,9 @@ final class GeneratorCursor<T extends @Nullable Object> implements Generator.Cur
       run.release();
     }
   }
+
+  @Override
+  public String toString() {
+    return "cursor of a " + run;
+  }
 }

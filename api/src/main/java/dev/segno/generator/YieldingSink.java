@@ -4,16 +4,18 @@ import dev.segno.Expr;
 import dev.segno.core.Frame;
 import dev.segno.core.Machine;
 import dev.segno.core.MarkFrame;
+import dev.segno.core.Operation;
 import dev.segno.internal.expr.OperationExpr;
 import dev.segno.internal.expr.PrimitiveExpr;
-import dev.segno.internal.generator.Yield;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The sink of one run of a generator. */
 final class YieldingSink<T extends @Nullable Object> implements Generator.Sink<T> {
-  private final Yield yielding;
+  /** Takes each element: the yield to the reader, or the intake of a {@link Pipeline}. */
+  final Operation yielding;
 
-  YieldingSink(Yield yielding) {
+  YieldingSink(Operation yielding) {
     this.yielding = yielding;
   }
 
@@ -26,7 +28,12 @@ final class YieldingSink<T extends @Nullable Object> implements Generator.Sink<T
   public Expr<@Nullable Void> yieldAll(Iterable<? extends T> values) {
     return values instanceof Generator<? extends T> generator
         ? delegateTo(generator)
-        : Expr.forEach(values, this::yield);
+        : Expr.forEach(Objects.requireNonNull(values, "values"), this::yield);
+  }
+
+  @Override
+  public String toString() {
+    return "sink of a generator";
   }
 
   /** The other body yields straight to this run, so nothing lies between it and the consumer. */

@@ -23,6 +23,10 @@ public final class Results {
     return new Results(this, value, size + 1);
   }
 
+  public int size() {
+    return size;
+  }
+
   public <T extends @Nullable Object> List<T> toList() {
     @Nullable Object[] values = new Object[size];
     for (Results results = this; results.earlier != null; results = results.earlier) {

@@ -105,6 +105,12 @@ public final class GeneratorRun {
     return true;
   }
 
+  /** Says where the body came from, and whether it has ended. */
+  @Override
+  public String toString() {
+    return key.owner + " from " + LeakWarning.authorOf(key.body) + (hasFinished() ? ", ended" : "");
+  }
+
   public boolean hasFinished() {
     return run.hasFinished();
   }
