@@ -27,10 +27,7 @@ final class AlertMode {
     Object cause = machine.host.dueCancellation();
     if (machine.isOverLimit()) {
       machine.alert();
-      // The depth of a child includes its parent's, so a shield of the parent covers the child.
-      boolean shielded =
-          machine.segment.shield(machine) != null || (machine.root.traits & Delimiter.SHIELD) != 0;
-      cause = cause == null && !shielded ? OVERFLOW : cause;
+      cause = cause == null && !machine.isShielded() ? OVERFLOW : cause;
     }
     if (!machine.isAlert()) {
       machine.endAlertMode();

@@ -196,6 +196,14 @@ public final class Machine extends ContinuationRegisters {
     return host.poll(next);
   }
 
+  /**
+   * Whether a shield lies around the running code, in this machine or in a parent that waits for
+   * it.
+   */
+  public boolean isShielded() {
+    return segment.shield(this) != null || (root.traits & Delimiter.SHIELD) != 0;
+  }
+
   boolean isOverLimit() {
     return raisedLimit == 0 && depth() > host.maxDepth();
   }

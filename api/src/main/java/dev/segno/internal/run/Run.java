@@ -180,29 +180,43 @@ public final class Run extends Task {
     return scheduler;
   }
 
-  /**
-   * A cursor leaves the interrupt flag to its caller, as an iterator would, unless it has to wait.
-   */
   @Override
   public void heedSurroundings(boolean interruptReported) {
-    boolean takesFlag = driver == null || interrupted;
-    if ((takesFlag && Thread.interrupted()) || interruptReported) {
-      if (!interrupted) {
-        interrupted = true;
-        requestCancel();
-        if (scheduler != null) {
-          ((EventLoop) scheduler).favourMain();
-        }
+    if (interruptReported || Thread.currentThread().isInterrupted()) {
+      Run taker = takerOfInterrupts(interruptReported);
+      if (taker != null) {
+        taker.takeInterrupt();
       }
-      return;
     }
-    Task host = enclosing();
-    if (host != null && Thread.currentThread().isInterrupted()) {
-      host.heedSurroundings(false);
-    }
-    if (host != null && !heeded && Cancellations.enclosingIsDue(this)) {
+    if (!heeded && enclosing() != null && Cancellations.enclosingIsDue(this)) {
       heeded = true;
       requestCancel();
+    }
+  }
+
+  /**
+   * The run that an interrupt cancels. It is the outermost, so that its shields cover the runs
+   * nested in them. A cursor leaves the flag to its caller, as an iterator would, unless it has to
+   * wait.
+   */
+  private @Nullable Run takerOfInterrupts(boolean waits) {
+    Run taker = null;
+    for (Task task = this; task != null; task = task.enclosing()) {
+      if (task instanceof Run run && (run.driver == null || run.interrupted || waits)) {
+        taker = run;
+      }
+    }
+    return taker;
+  }
+
+  private void takeInterrupt() {
+    boolean unused = Thread.interrupted();
+    if (!interrupted) {
+      interrupted = true;
+      requestCancel();
+      if (scheduler != null) {
+        ((EventLoop) scheduler).favourMain();
+      }
     }
   }
 

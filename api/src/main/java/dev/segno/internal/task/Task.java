@@ -307,7 +307,7 @@ public abstract class Task extends MachineHost {
       return null;
     }
     machine.alert();
-    if (isInterrupted() && innermost.shield(machine) == null) {
+    if (isInterrupted() && !machine.isShielded()) {
       // Only cleanups run with the flag clear, so that no other code can block after an interrupt.
       Thread.currentThread().interrupt();
     }

@@ -1,0 +1,30 @@
+package dev.segno.test.cancellation;
+
+import dev.segno.Expr;
+import dev.segno.test.cancellation.Ledger.Held;
+
+/** The parts of generated programs that are written in direct style. */
+final class Woven {
+  private Woven() {}
+
+  static <T> Expr<T> passOn(Expr<T> source) {
+    T held = source.await();
+    return Expr.of(Expr.of(held).await());
+  }
+
+  static Expr<Void> withResource(Expr<Held> source, Expr<?> body) {
+    try (Held unused = source.await()) {
+      body.await();
+    }
+    return Expr.unit();
+  }
+
+  static Expr<Void> withFinally(Expr<?> body, Expr<?> cleanup) {
+    try {
+      body.await();
+    } finally {
+      cleanup.await();
+    }
+    return Expr.unit();
+  }
+}
