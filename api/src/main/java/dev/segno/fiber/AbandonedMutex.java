@@ -3,8 +3,9 @@ package dev.segno.fiber;
 import dev.segno.ControlException;
 
 /**
- * The fiber that held a mutex ended without unlocking it, so what the mutex guards may be half
- * changed. Only the next fiber to lock it is told.
+ * Raised when a fiber locks a {@link Mutex} whose last owner ended without unlocking it. What the
+ * mutex guards may be half changed. Only the next fiber to lock the mutex is told. {@link
+ * Mutex#withLock} avoids the problem, since it unlocks on every way out.
  */
 public final class AbandonedMutex extends ControlException {
   private static final long serialVersionUID = 1;

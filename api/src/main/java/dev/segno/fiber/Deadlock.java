@@ -3,8 +3,8 @@ package dev.segno.fiber;
 import dev.segno.ControlException;
 
 /**
- * Fibers wait for each other in a cycle of joins and mutexes, with no time limit. It is raised at
- * one of those waits, so that the others can go on.
+ * Raised when fibers wait for each other in a cycle of joins and mutexes, with no time limit. Segno
+ * raises it at one of those waits, so that the other fibers can go on. The message lists the cycle.
  */
 public final class Deadlock extends ControlException {
   private static final long serialVersionUID = 1;

@@ -14,11 +14,20 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A lock that fibers wait for without blocking a thread, also those of different runs. They get it
- * in the order in which they asked. It is not reentrant: locking it twice raises {@link Deadlock}.
+ * A lock that fibers wait for without holding a thread.
  *
- * <p>If its owner ends without unlocking it, it is abandoned. The next fiber to lock it does get
- * it, but is told by {@link AbandonedMutex}.
+ * <pre>{@code
+ * Mutex mutex = Mutex.named("counter");
+ * int[] count = {0};
+ * Expr<Integer> next = mutex.withLock(Expr.call(() -> ++count[0]));
+ * Fiber.all(List.of(next, next, next)).run(); // => [1, 2, 3]
+ * }</pre>
+ *
+ * <p>Fibers get the mutex in the order in which they asked, and fibers of different programs may
+ * share it. A mutex is not reentrant: locking it twice raises {@link Deadlock}.
+ *
+ * <p>If its owner ends without unlocking it, the mutex is abandoned. The next fiber to lock it does
+ * get it, but is told by {@link AbandonedMutex}. {@link #withLock} never abandons a mutex.
  */
 public final class Mutex {
   /** The four states of a mutex. */
@@ -39,37 +48,64 @@ public final class Mutex {
     lock = new MutexState(name);
   }
 
-  /** A new, unlocked mutex. The name is for messages. */
+  /**
+   * Makes an unlocked mutex.
+   *
+   * @param name the name that messages show
+   * @return the new mutex
+   */
   public static Mutex named(String name) {
     return new Mutex(name);
   }
 
   /**
-   * Runs {@code body} with the mutex locked, and unlocks it on every way out, as {@link Expr#using}
-   * would. The wait can be cancelled. A continuation that is suspended inside keeps the mutex until
-   * it is resumed, in any fiber, or discarded. If the mutex was abandoned, it is unlocked and
-   * {@link AbandonedMutex} is raised in place of {@code body}.
+   * Waits for the mutex, runs {@code body}, and unlocks the mutex on every way out. The wait can be
+   * cancelled. If {@code body} is suspended, as by a yield, it keeps the mutex until it is resumed
+   * and ends, in any fiber, or is discarded.
+   *
+   * @param body the program that needs the mutex
+   * @return a program that gives the value of {@code body}, or raises its failure; in place of
+   *     running {@code body} it raises {@link Deadlock} if the wait could never end, and {@link
+   *     AbandonedMutex} if the last owner ended without unlocking the mutex
    */
   @CheckReturnValue
   public <T extends @Nullable Object> Expr<T> withLock(Expr<? extends T> body) {
     return new CriticalSection<>(lock, Objects.requireNonNull(body, "body"));
   }
 
-  /** Waits for the mutex, and makes the current fiber its owner. */
+  /**
+   * Waits for the mutex, and makes the current fiber its owner until it calls {@link #unlock}.
+   *
+   * @return a program that locks the mutex; it raises {@link AbandonedMutex}, with the mutex
+   *     locked, if the last owner ended without unlocking it, and {@link Deadlock} if the wait
+   *     could never end
+   */
   @CheckReturnValue
   public Expr<@Nullable Void> lock() {
     return new LockExpr<>(lock, caller -> caller, null);
   }
 
-  /** As {@link #lock}, but gives false if the mutex has not come free within {@code limit}. */
+  /**
+   * Waits for the mutex for a limited time, and if it comes free, makes the current fiber its
+   * owner.
+   *
+   * @param limit how long to wait; with zero the program does not wait
+   * @return a program that gives whether it has locked the mutex; it raises {@link AbandonedMutex},
+   *     with the mutex locked, if the last owner ended without unlocking it
+   */
   @CheckReturnValue
   public Expr<Boolean> tryLock(Duration limit) {
     return new LockExpr<>(lock, caller -> caller, Objects.requireNonNull(limit, "limit"));
   }
 
   /**
-   * As {@link #lock}, but on behalf of {@code owner}. With null the mutex has no owner, and serves
-   * as a binary semaphore. With a fiber that has ended, it is abandoned at once.
+   * Waits for the mutex, and makes the given fiber its owner. If that fiber has ended, the mutex is
+   * abandoned at once.
+   *
+   * @param owner the fiber that may unlock the mutex, or null to let any fiber unlock it
+   * @return a program that locks the mutex; it raises {@link AbandonedMutex}, with the mutex
+   *     locked, if the last owner ended without unlocking it, and {@link Deadlock} if the wait
+   *     could never end
    */
   @CheckReturnValue
   public Expr<@Nullable Void> lockFor(@Nullable Fiber<?> owner) {
@@ -77,8 +113,10 @@ public final class Mutex {
   }
 
   /**
-   * Unlocks the mutex. Raises {@link ControlException} if it is not locked, or if another fiber
-   * owns it.
+   * Unlocks the mutex, and hands it to the fiber that has waited longest.
+   *
+   * @return a program that unlocks the mutex, or raises {@link ControlException} if the mutex is
+   *     not locked or another fiber owns it
    */
   @CheckReturnValue
   public Expr<@Nullable Void> unlock() {
@@ -89,12 +127,20 @@ public final class Mutex {
         });
   }
 
-  /** Its state at this moment, from any thread. */
+  /**
+   * Tells the state of the mutex. Any thread may call this method.
+   *
+   * @return the state at this moment
+   */
   public State state() {
     return State.valueOf(lock.state().name());
   }
 
-  /** Its owner at this moment, from any thread. */
+  /**
+   * Tells which fiber owns the mutex. Any thread may call this method.
+   *
+   * @return the owner at this moment, or nothing if there is none
+   */
   public Optional<Fiber<?>> owner() {
     return Optional.ofNullable(lock.owner()).map(Fiber::new);
   }

@@ -30,15 +30,36 @@ import java.util.concurrent.CancellationException;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The fibers of one {@code all} or {@code race}, which end before their parent goes on. */
+/**
+ * The fibers of one {@code all}, {@code race} or the like, which end before their parent goes on.
+ */
 public final class FiberGroup extends Delimiter implements FiberTask.Group {
+  /** What a group is for, which says whose end decides its outcome. */
+  public enum Purpose {
+    ALL("Fiber.all"),
+    TRAVERSE("Fiber.traverse"),
+    RACE("Fiber.race"),
+    FIRST_SUCCESS("Fiber.firstSuccess");
+
+    private final String operation;
+
+    Purpose(String operation) {
+      this.operation = operation;
+    }
+
+    private boolean isDecidedBy(Task ended) {
+      return this == RACE || (ended.failure() == null) == (this == FIRST_SUCCESS);
+    }
+  }
+
   private final Task parent;
-  private final boolean race;
+  private final Purpose purpose;
   private final List<FiberTask> children = new ArrayList<>();
 
   // Guarded by this object.
   private int running;
   private @Nullable FiberTask decisive;
+  private @Nullable FiberTask firstEnded;
   private @Nullable Waiter waiter;
   private boolean waitsForAll;
 
@@ -51,18 +72,18 @@ public final class FiberGroup extends Delimiter implements FiberTask.Group {
   /** Whether a join or a mutex can lead here, so that the end of a child may close a cycle. */
   private volatile boolean contested;
 
-  private FiberGroup(Task parent, boolean race) {
+  private FiberGroup(Task parent, Purpose purpose) {
     super(EXTENT | CLEANUP);
     this.parent = parent;
-    this.race = race;
+    this.purpose = purpose;
   }
 
   /** Runs {@code bodies}, of which there is at least one. */
-  public static <T extends @Nullable Object> Expr<T> of(List<Node> bodies, boolean race) {
+  public static <T extends @Nullable Object> Expr<T> of(List<Node> bodies, Purpose purpose) {
     return new WaitExpr<>() {
       @Override
       protected @Nullable Object begin(Task task) {
-        return new FiberGroup(task, race).start(bodies);
+        return new FiberGroup(task, purpose).start(bodies);
       }
     };
   }
@@ -94,11 +115,18 @@ public final class FiberGroup extends Delimiter implements FiberTask.Group {
     synchronized (this) {
       running--;
       child.counted = true;
-      decides = decisive == null && (race || child.failure() != null);
+      decides = decisive == null && purpose.isDecidedBy(child);
       // A race that was cancelled still has a winner if a child was already returning its value.
       if (decides
-          || (race && interrupted && decisive.failure() != null && child.failure() == null)) {
+          || (purpose == Purpose.RACE
+              && interrupted
+              && decisive.failure() != null
+              && child.failure() == null)) {
         decisive = child;
+      }
+      firstEnded = firstEnded == null ? child : firstEnded;
+      if (purpose == Purpose.FIRST_SUCCESS && running == 0 && decisive == null) {
+        decisive = firstEnded; // All have failed.
       }
       if (isReady()) {
         woken = waiter;
@@ -113,6 +141,11 @@ public final class FiberGroup extends Delimiter implements FiberTask.Group {
     } else if (contested) {
       Deadlocks.search(parent);
     }
+  }
+
+  @Override
+  public boolean liesInside(Segment target) {
+    return true;
   }
 
   @Override
@@ -187,7 +220,7 @@ public final class FiberGroup extends Delimiter implements FiberTask.Group {
 
     @Override
     public String describe() {
-      return "the fibers of " + (race ? "Fiber.race" : "Fiber.all");
+      return "the fibers of " + purpose.operation;
     }
 
     @Override
@@ -261,12 +294,14 @@ public final class FiberGroup extends Delimiter implements FiberTask.Group {
   }
 
   private List<Throwable> failuresBesides(@Nullable FiberTask first) {
+    boolean areExpected =
+        purpose == Purpose.FIRST_SUCCESS && first != null && first.failure() == null;
     List<Throwable> failures = new ArrayList<>(0);
     for (FiberTask child : children) {
       Throwable failure = child.failure();
       if (child != first && failure instanceof CancellationException) {
         failures.addAll(CancelExit.cleanupFailuresOf(failure));
-      } else if (child != first && failure != null) {
+      } else if (child != first && failure != null && !areExpected) {
         failures.add(failure);
       }
     }

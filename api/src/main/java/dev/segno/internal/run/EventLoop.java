@@ -1,6 +1,7 @@
 package dev.segno.internal.run;
 
 import dev.segno.core.ThreadContext;
+import dev.segno.internal.support.VirtualClock;
 import dev.segno.internal.task.Scheduler;
 import dev.segno.internal.task.Task;
 import java.util.ArrayDeque;
@@ -125,6 +126,13 @@ public final class EventLoop extends Scheduler {
   /** Blocks the thread until a task is ready, and lets others do the work that it holds up. */
   private void block() {
     Turns.handOffPostponed(ThreadContext.current());
+    if (run.clock() instanceof VirtualClock clock) {
+      long heldNanos = clock.advance();
+      if (heldNanos != VirtualClock.NO_TIMER) {
+        LockSupport.parkNanos(this, Math.min(heldNanos, HEED_NANOS));
+        return;
+      }
+    }
     if (Thread.currentThread() instanceof ForkJoinWorkerThread) {
       try {
         ForkJoinPool.managedBlock(new Blocker());

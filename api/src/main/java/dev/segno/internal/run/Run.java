@@ -7,7 +7,9 @@ import dev.segno.core.KeyMap;
 import dev.segno.core.Node;
 import dev.segno.core.Slice;
 import dev.segno.core.ThreadContext;
+import dev.segno.internal.support.Clock;
 import dev.segno.internal.support.Logging;
+import dev.segno.internal.support.VirtualClock;
 import dev.segno.internal.task.Cancellations;
 import dev.segno.internal.task.Limits;
 import dev.segno.internal.task.Root;
@@ -33,6 +35,9 @@ public final class Run extends Task {
 
   private boolean heeded;
 
+  /** Null unless this is the run of {@code VirtualTime}. */
+  private @Nullable VirtualClock ownClock;
+
   /** Whether the event loop, rather than the caller, gives the main task its next turn. */
   private boolean inLoop;
 
@@ -45,7 +50,14 @@ public final class Run extends Task {
 
   /** Runs {@code program} to its end. A failure is thrown as it was raised, checked or not. */
   public static @Nullable Object toEnd(Node program) throws Exception {
+    return toEnd(program, null);
+  }
+
+  /** Runs {@code program} to its end by {@code clock}, or with null by the clock of its caller. */
+  public static @Nullable Object toEnd(Node program, @Nullable VirtualClock clock)
+      throws Exception {
     Run run = new Run(null, false);
+    run.ownClock = clock;
     run.drive(program);
     Throwable failure = run.failure();
     if (failure == null) {
@@ -228,6 +240,15 @@ public final class Run extends Task {
   @Override
   protected boolean runsInCaller() {
     return true;
+  }
+
+  @Override
+  public Clock clock() {
+    Task host = enclosing();
+    if (ownClock != null) {
+      return ownClock;
+    }
+    return host == null ? Clock.REAL : host.clock();
   }
 
   @Override

@@ -15,7 +15,7 @@ public final class Timers {
     }
   }
 
-  private static final class Clock {
+  private static final class Shared {
     static final ScheduledThreadPoolExecutor EXECUTOR =
         new ScheduledThreadPoolExecutor(
             1, work -> OwnThreads.make(group -> new TimerThread(group, work)));
@@ -34,7 +34,7 @@ public final class Timers {
 
   /** Runs {@code action}, which must be brief, after a delay. */
   public static Future<?> after(long nanos, Runnable action) {
-    return Clock.EXECUTOR.schedule(action, nanos, TimeUnit.NANOSECONDS);
+    return Shared.EXECUTOR.schedule(action, nanos, TimeUnit.NANOSECONDS);
   }
 
   /** Whether this is the timer thread, which must call no executor: that might block it. */

@@ -1,6 +1,7 @@
 package dev.segno.internal.sync;
 
 import dev.segno.core.Step;
+import dev.segno.internal.support.Clock;
 import dev.segno.internal.support.Text;
 import dev.segno.internal.support.Timers;
 import dev.segno.internal.task.Task;
@@ -8,7 +9,6 @@ import dev.segno.internal.task.WaitExpr;
 import dev.segno.internal.task.Waiter;
 import java.time.Duration;
 import java.util.Objects;
-import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 
 /** {@code Fiber.sleep}, and with no duration, {@code Fiber.pause}. */
@@ -28,12 +28,12 @@ public final class SleepExpr extends WaitExpr<@Nullable Void> {
       return task.scheduler == null ? null : task.stop(Task.Stop.PREEMPTED, Step.EMPTY);
     }
     Sleeper sleeper = new Sleeper(task);
-    sleeper.timer = Timers.after(nanos, sleeper);
+    sleeper.timer = task.clock().after(nanos, sleeper);
     return task.await(sleeper);
   }
 
   private final class Sleeper extends Waiter implements Runnable {
-    @Nullable Future<?> timer;
+    Clock.@Nullable Timer timer;
 
     Sleeper(Task task) {
       super(task);
@@ -51,7 +51,7 @@ public final class SleepExpr extends WaitExpr<@Nullable Void> {
 
     @Override
     protected void withdraw() {
-      timer.cancel(false);
+      timer.cancel();
     }
   }
 }

@@ -38,6 +38,7 @@ public final class StageExpr<T extends @Nullable Object> extends WaitExpr<T> {
     }
     StageWaiter waiter = new StageWaiter(task, stage);
     CompletionStage<?> unused = stage.whenComplete(waiter);
+    waiter.takesRealTime();
     return task.await(waiter);
   }
 

@@ -1,16 +1,16 @@
 package dev.segno.internal.sync;
 
+import dev.segno.internal.support.Clock;
 import dev.segno.internal.support.Timers;
 import dev.segno.internal.task.Task;
 import dev.segno.internal.task.Waiter;
 import java.time.Duration;
-import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 
 /** A wait in a queue, which ends with {@code false} if it has a time limit and that passes. */
 abstract class TimedWaiter extends Waiter {
   private final @Nullable Duration limit;
-  private @Nullable Future<?> timer;
+  private Clock.@Nullable Timer timer;
 
   TimedWaiter(Task task, @Nullable Duration limit) {
     super(task);
@@ -26,7 +26,7 @@ abstract class TimedWaiter extends Waiter {
   /** Starts the clock, and gives the result that waits. */
   final @Nullable Object await() {
     if (limit != null) {
-      timer = Timers.after(Timers.nanos(limit), () -> wake(false));
+      timer = task.clock().after(Timers.nanos(limit), () -> wake(false));
     }
     return task.await(this);
   }
@@ -34,7 +34,7 @@ abstract class TimedWaiter extends Waiter {
   @Override
   protected final void withdraw() {
     if (timer != null) {
-      timer.cancel(false);
+      timer.cancel();
     }
     leaveQueue();
   }

@@ -12,12 +12,12 @@ import java.util.List;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 
-/** Unwinds a cancelled task to its root, or the body of a timeout to its deadline. */
+/** Unwinds a cancelled task to its root, or the body of a timeout or a scope to its start. */
 public final class CancelExit extends FinalExit {
   private final Delimiter target;
 
   /** Made at the start, when the frames that ran out of time can still be seen. */
-  private @Nullable Throwable timeout;
+  private @Nullable Throwable raised;
 
   CancelExit(Delimiter target) {
     this.target = target;
@@ -34,6 +34,11 @@ public final class CancelExit extends FinalExit {
     return failures;
   }
 
+  /** Whether {@code failure} is the outcome of a task that was cancelled. */
+  public static boolean isOutcome(@Nullable Throwable failure) {
+    return failure instanceof Cancelled;
+  }
+
   /** Whether {@code failure} says more than that a task was cancelled. */
   public static boolean isWorthReporting(@Nullable Throwable failure) {
     return failure != null
@@ -42,14 +47,13 @@ public final class CancelExit extends FinalExit {
 
   @Override
   public @Nullable Object start(Machine machine) throws Exception {
-    if (target instanceof Deadline deadline && timeout == null) {
-      timeout = deadline.exception();
+    if (target instanceof CancelScope scope && raised == null) {
+      raised = scope.exception(Task.of(machine));
       Segment stop = machine.segment();
-      while (stop.delimiter != deadline) {
+      while (stop.delimiter != scope) {
         stop = stop.outer;
       }
-      Traces.extend(
-          Task.of(machine), timeout, machine.frames(), machine.segment(), Frame.END, stop);
+      Traces.extend(Task.of(machine), raised, machine.frames(), machine.segment(), Frame.END, stop);
     }
     return unwindTo(machine, target);
   }
@@ -57,11 +61,11 @@ public final class CancelExit extends FinalExit {
   @Override
   protected @Nullable Object arrive(Machine machine) {
 
-    if (timeout == null) {
+    if (raised == null) {
       return Task.of(machine).finish(null, report(new Cancelled()));
     }
     machine.leave();
-    return new Thrown(report(timeout));
+    return new Thrown(report(raised));
   }
 
   /** The outcome of a cancelled task. Its JVM stack would show only the scheduler. */

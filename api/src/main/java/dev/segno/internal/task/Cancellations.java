@@ -78,12 +78,15 @@ public final class Cancellations {
     return target;
   }
 
-  /** The nearest segment from {@code start} out to {@code end} whose deadline has passed. */
+  /**
+   * The nearest segment from {@code start} out to {@code end} whose deadline has passed or whose
+   * scope has failed.
+   */
   static @Nullable Segment passed(Segment start, Segment end) {
     for (Segment next = start.guard;
         next != null && next.depth > end.depth;
         next = next.outer.guard) {
-      if (next.delimiter instanceof Deadline deadline && deadline.hasPassed()) {
+      if (next.delimiter instanceof CancelScope scope && scope.isCancelled()) {
         return next;
       }
     }
@@ -108,7 +111,7 @@ public final class Cancellations {
    * Whether a task that {@code inner} ends with is due to be cancelled, though it cannot run now.
    */
   public static boolean enclosingIsDue(Task inner) {
-    boolean forked = inner.isForked();
+    Task child = inner;
     for (Task task = inner.enclosing(); task != null; task = task.enclosing()) {
       Machine machine = task.machine;
       Segment innermost = machine.segment();
@@ -117,13 +120,13 @@ public final class Cancellations {
         return false;
       }
       Segment target = machine.isAlert() ? target(task, innermost) : null;
-      if (target != null && (!forked || target == machine.root)) {
+      if (target != null && (target == machine.root || child.liesInside(target))) {
         return true;
       }
       if (innermost.shield(machine) != null) {
         return false;
       }
-      forked = task.isForked();
+      child = task;
     }
     return false;
   }

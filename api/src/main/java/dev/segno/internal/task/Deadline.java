@@ -6,17 +6,18 @@ import dev.segno.core.Exit;
 import dev.segno.core.Machine;
 import dev.segno.core.Node;
 import dev.segno.internal.expr.EnterExpr;
+import dev.segno.internal.support.Clock;
 import dev.segno.internal.support.Text;
 import dev.segno.internal.support.Timers;
 import java.time.Duration;
 import java.util.Objects;
-import java.util.concurrent.Future;
 import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
 /** Lies around the body of a timeout. The time keeps running while the body is suspended. */
-public final class Deadline extends Delimiter {
+public final class Deadline extends CancelScope {
   private final Duration limit;
+  private final Clock clock;
   private final long startNanos;
   private final Object identity;
 
@@ -24,11 +25,13 @@ public final class Deadline extends Delimiter {
   private final @Nullable Deadline original;
 
   private volatile boolean passed;
-  private @Nullable Future<?> timer;
+  private Clock.@Nullable Timer timer;
 
-  private Deadline(Duration limit, long startNanos, Object identity, @Nullable Deadline original) {
-    super(EXTENT | CANCELLABLE | RELOCATED);
+  private Deadline(
+      Duration limit, Clock clock, long startNanos, Object identity, @Nullable Deadline original) {
+    super(0);
     this.limit = limit;
+    this.clock = clock;
     this.startNanos = startNanos;
     this.identity = identity;
     this.original = original;
@@ -38,14 +41,20 @@ public final class Deadline extends Delimiter {
     Objects.requireNonNull(limit, "limit");
     return new EnterExpr<>(
         body,
-        machine -> new Deadline(limit, System.nanoTime(), new Object(), null).reinstated(machine));
+        machine -> {
+          Clock clock = Task.of(machine).clock();
+          return new Deadline(limit, clock, clock.nanoTime(), new Object(), null)
+              .reinstated(machine);
+        });
   }
 
-  boolean hasPassed() {
+  @Override
+  protected boolean isCancelled() {
     return passed;
   }
 
-  TimeoutException exception() {
+  @Override
+  protected TimeoutException exception(Task receiver) {
     return new TimeoutException("Timed out after " + Text.duration(limit));
   }
 
@@ -56,7 +65,7 @@ public final class Deadline extends Delimiter {
 
   @Override
   public Delimiter captured() {
-    return original != null ? this : new Deadline(limit, startNanos, identity, this);
+    return original != null ? this : new Deadline(limit, clock, startNanos, identity, this);
   }
 
   @Override
@@ -68,7 +77,8 @@ public final class Deadline extends Delimiter {
 
   @Override
   public Delimiter reinstated(Machine machine) {
-    Deadline running = original == null ? this : new Deadline(limit, startNanos, identity, null);
+    Deadline running =
+        original == null ? this : new Deadline(limit, clock, startNanos, identity, null);
     running.startTimer(Task.of(machine));
     return running;
   }
@@ -82,17 +92,17 @@ public final class Deadline extends Delimiter {
   private synchronized void startTimer(Task task) {
     stopTimer();
     Runnable expire = () -> expire(task);
-    long left = Timers.nanos(limit) - (System.nanoTime() - startNanos);
+    long left = Timers.nanos(limit) - (clock.nanoTime() - startNanos);
     if (left <= 0) {
       expire.run();
     } else {
-      timer = Timers.after(left, expire);
+      timer = clock.after(left, expire);
     }
   }
 
   private synchronized void stopTimer() {
     if (timer != null) {
-      timer.cancel(false);
+      timer.cancel();
       timer = null;
     }
   }

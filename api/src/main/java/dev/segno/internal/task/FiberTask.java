@@ -3,13 +3,18 @@ package dev.segno.internal.task;
 import dev.segno.core.Node;
 import dev.segno.core.Segment;
 import dev.segno.core.Snapshot;
+import dev.segno.internal.support.NamedKey;
 import org.jspecify.annotations.Nullable;
 
 /** A task that another one has forked. */
 public final class FiberTask extends Task {
   /** The fibers that end before one task goes on. */
   public interface Group {
-    Task parent();
+    /** Null while the part of the program that the fibers belong to is suspended. */
+    @Nullable Task parent();
+
+    /** Whether the parent leaves the group when it unwinds to {@code target}. */
+    boolean liesInside(Segment target);
 
     /**
      * Whether a join or a mutex can lead to the parent, so that a child's wait may close a cycle.
@@ -17,6 +22,13 @@ public final class FiberTask extends Task {
     boolean isContested();
 
     void childEnded(FiberTask child);
+  }
+
+  /** The key of a fiber-local whose value a new fiber takes over from the one that starts it. */
+  public static final class InheritedKey extends NamedKey {
+    public InheritedKey(String name) {
+      super(Kind.MARK, "inheritable fiber-local", name);
+    }
   }
 
   private final @Nullable Group group;
@@ -39,6 +51,9 @@ public final class FiberTask extends Task {
     this.scheduler = parent.ensureScheduler();
     this.group = group;
     inherit(bindings);
+    if (parent.locals != null) {
+      locals = parent.locals.filter(InheritedKey.class::isInstance);
+    }
   }
 
   /** Starts {@code body} as a fiber of the program that {@code parent} belongs to. */
@@ -78,7 +93,13 @@ public final class FiberTask extends Task {
 
   @Override
   public Task enclosing() {
-    return group == null ? scheduler.main : group.parent();
+    Task parent = group == null ? null : group.parent();
+    return parent == null ? scheduler.main : parent;
+  }
+
+  @Override
+  boolean liesInside(Segment target) {
+    return group != null && group.liesInside(target);
   }
 
   @Override
@@ -86,7 +107,8 @@ public final class FiberTask extends Task {
     return group == null
         ? "This is a forked fiber, which sees no prompt, handler, state or generator from beyond"
             + " its start: install them inside the fiber."
-        : "This is a fiber of Fiber.all or Fiber.race, which sees only answer clauses from beyond"
+        : "This is a fiber of Fiber.all or Fiber.race, or of traverse, both, firstSuccess or scope,"
+            + " which sees only answer clauses from beyond"
             + " its start: install other handlers, prompts and state inside the fiber.";
   }
 

@@ -5,6 +5,7 @@ import dev.segno.core.Snapshot;
 import dev.segno.internal.control.Shield;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -95,7 +96,13 @@ public abstract class Scheduler {
     // The cleanups of the fibers may fork more.
     main.machine.enter(new Shield((machine, ignored) -> shutDown()));
     // The children of a group are their parent's to cancel, which may be in a cleanup.
-    left.removeIf(fiber -> !fiber.isForked());
+    if (left.stream().anyMatch(Task::isForked)) {
+      left.removeIf(fiber -> !fiber.isForked());
+    } else {
+      // Only scopes that were suspended for good are left, and nothing else will end their fibers.
+      Set<Task> alive = new HashSet<>(left);
+      left.removeIf(fiber -> alive.contains(fiber.enclosing()));
+    }
     left.forEach(Task::requestCancel);
     return Expr.forEach(left, fiber -> new JoinExpr<>(fiber, true));
   }

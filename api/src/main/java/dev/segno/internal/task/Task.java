@@ -17,6 +17,7 @@ import dev.segno.core.ThreadContext;
 import dev.segno.core.Thrown;
 import dev.segno.internal.expr.FlatMapExpr;
 import dev.segno.internal.expr.MapExpr;
+import dev.segno.internal.support.Clock;
 import dev.segno.internal.support.Logging;
 import dev.segno.internal.threadstate.CarriedValue;
 import dev.segno.internal.threadstate.TaskThreadState;
@@ -124,6 +125,11 @@ public abstract class Task extends MachineHost {
     return false;
   }
 
+  /** The time that this task's sleeps and limits go by. */
+  public Clock clock() {
+    return scheduler.main == this ? Clock.REAL : scheduler.main.clock();
+  }
+
   /** The task that this one ends with: its parent in a group, or whose Java code is running it. */
   public @Nullable Task enclosing() {
     return null;
@@ -134,7 +140,14 @@ public abstract class Task extends MachineHost {
     return "";
   }
 
-  /** Whether this is a forked fiber, which no timeout of another task applies to. */
+  /**
+   * Whether this task ends if {@link #enclosing} is unwound to {@code target}, short of its root.
+   */
+  boolean liesInside(Segment target) {
+    return true;
+  }
+
+  /** Whether this is a forked fiber, which no other task has to end. */
   boolean isForked() {
     return false;
   }

@@ -2,6 +2,7 @@ package dev.segno.internal.task;
 
 import dev.segno.core.Segment;
 import dev.segno.core.Step;
+import dev.segno.internal.support.VirtualClock;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.List;
@@ -93,6 +94,13 @@ public abstract class Waiter {
       dispatch();
     }
     return won;
+  }
+
+  /** Says that only another thread can end this wait, which a virtual clock has to allow for. */
+  public final void takesRealTime() {
+    if (task.clock() instanceof VirtualClock clock) {
+      clock.hold(this::isWoken);
+    }
   }
 
   public final boolean isWoken() {

@@ -2,6 +2,7 @@ package dev.segno.test.fiber;
 
 import dev.segno.Expr;
 import dev.segno.fiber.Fiber;
+import dev.segno.fiber.VirtualTime;
 import dev.segno.test.support.Events;
 import java.time.Duration;
 import java.util.List;
@@ -26,6 +27,22 @@ public final class Steps {
   /** Gives the value of {@code body}, or else its failure. */
   public static Expr<Object> attempt(Expr<?> body) {
     return body.<Object>map(value -> value).catching(Throwable.class, Expr::of);
+  }
+
+  /** Sleeps, for a test under virtual time. */
+  public static Expr<Void> seconds(int count) {
+    return Fiber.sleep(Duration.ofSeconds(count));
+  }
+
+  public static <T> Expr<T> failsAfter(int seconds, String message) {
+    return seconds(seconds).then(Expr.defer(() -> Expr.raise(new IllegalStateException(message))));
+  }
+
+  /** Runs {@code program} under virtual time, and tells its value and how long it took. */
+  public static String timed(Expr<?> program) {
+    return VirtualTime.run(
+        program.zip(
+            VirtualTime.elapsed(), (value, time) -> value + " in " + time.toSeconds() + " s"));
   }
 
   /** Under {@code run()}, lets the other fibers get as far as they can. */

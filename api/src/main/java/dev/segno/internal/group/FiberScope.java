@@ -1,0 +1,187 @@
+package dev.segno.internal.group;
+
+import dev.segno.ControlException;
+import dev.segno.Expr;
+import dev.segno.Fn;
+import dev.segno.core.Delimiter;
+import dev.segno.core.Exit;
+import dev.segno.core.Machine;
+import dev.segno.core.Node;
+import dev.segno.core.Segment;
+import dev.segno.internal.control.Resource;
+import dev.segno.internal.expr.Casts;
+import dev.segno.internal.expr.PrimitiveExpr;
+import dev.segno.internal.task.CancelExit;
+import dev.segno.internal.task.CancelScope;
+import dev.segno.internal.task.FiberTask;
+import dev.segno.internal.task.JoinExpr;
+import dev.segno.internal.task.Root;
+import dev.segno.internal.task.Task;
+import dev.segno.internal.task.Traces;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One run of {@code Fiber.scope}.
+ *
+ * <pre>
+ * frames of the body -&gt; [FiberScope] -&gt; [Resource] -&gt; caller
+ *                        a child's failure   its release cancels the children that are left,
+ *                        unwinds to here     waits for them, and raises their failures
+ * </pre>
+ *
+ * <p>The body may be suspended while its children run, and be resumed in another task. So the scope
+ * has no fixed parent: it keeps track of the task that holds it.
+ */
+public final class FiberScope extends CancelScope implements FiberTask.Group {
+  private enum Phase {
+    OPEN,
+    ENDING,
+    ENDED
+  }
+
+  /** The task that runs the body, and the depth of the continuation outside the scope. */
+  private record Holder(Task task, long depth) {}
+
+  private volatile @Nullable Holder holder;
+  private volatile @Nullable FiberTask firstFailed;
+
+  // Guarded by this object.
+  private final Set<FiberTask> children = new LinkedHashSet<>();
+  private final List<Throwable> failures = new ArrayList<>(0);
+  private Phase phase = Phase.OPEN;
+
+  private FiberScope() {
+    super(RESOURCE);
+  }
+
+  public static <T extends @Nullable Object> Expr<T> of(Fn<FiberScope, ? extends Expr<?>> body) {
+    return PrimitiveExpr.of(
+        machine -> {
+          FiberScope scope = new FiberScope();
+          Resource.enter(machine, PrimitiveExpr.of(scope::endChildren));
+          machine.enter(scope.reinstated(machine));
+          return Casts.returned(body.apply(scope), "The body of Fiber.scope");
+        });
+  }
+
+  /**
+   * Starts {@code body} as a child, with the bindings and answer clauses that {@code forker} sees.
+   */
+  public FiberTask fork(Task forker, Node body) {
+    Segment start = Root.startInside(forker.machine.segment());
+    FiberTask child = new FiberTask(forker, start, body, forker.machine.snapshot(), this);
+    boolean isEnding;
+    synchronized (this) {
+      if (phase == Phase.ENDED) {
+        throw new ControlException(
+            "Scope.fork: the scope has ended. Fork only while the body of Fiber.scope runs, or use"
+                + " Fiber.fork for a fiber that outlives it.");
+      }
+      isEnding = phase == Phase.ENDING;
+      children.add(child);
+    }
+    if (isEnding) { // A child that is being cancelled may still fork, and that is no mistake.
+      child.requestCancel();
+    }
+    child.start();
+    return child;
+  }
+
+  /** A joiner may hear of the end first, so {@link #endChildren} calls this too. */
+  @Override
+  public void childEnded(FiberTask child) {
+    synchronized (this) {
+      if (!children.remove(child) || !CancelExit.isWorthReporting(child.failure())) {
+        return;
+      }
+      failures.addAll(reportsOf(child));
+      if (firstFailed != null) {
+        return;
+      }
+      firstFailed = child;
+    }
+    Task parent = parent();
+    if (parent != null) {
+      signal(parent);
+    }
+  }
+
+  /** A cancellation is no failure, but the failure of a cleanup on its way is. */
+  private static List<Throwable> reportsOf(Task child) {
+    Throwable failure = child.failure();
+    return CancelExit.isOutcome(failure) ? CancelExit.cleanupFailuresOf(failure) : List.of(failure);
+  }
+
+  private @Nullable Object endChildren(Machine machine) {
+    List<FiberTask> left;
+    synchronized (this) {
+      left = List.copyOf(children);
+      phase = left.isEmpty() ? Phase.ENDED : Phase.ENDING;
+    }
+    if (left.isEmpty()) {
+      holder = null;
+      return firstFailed == null
+          ? null
+          : Expr.raise(Exit.combine(exception(Task.of(machine)), failures));
+    }
+    left.forEach(Task::requestCancel);
+    return Expr.forEach(
+            left, child -> new JoinExpr<>(child, true).then(Expr.exec(() -> childEnded(child))))
+        .then(PrimitiveExpr.of(this::endChildren));
+  }
+
+  @Override
+  protected boolean isCancelled() {
+    return firstFailed != null;
+  }
+
+  @Override
+  protected synchronized Throwable exception(Task receiver) {
+    Traces.pass(firstFailed, receiver);
+    return failures.get(0);
+  }
+
+  @Override
+  public void suspended() {
+    holder = null;
+  }
+
+  @Override
+  public Delimiter reinstated(Machine machine) {
+    Task task = Task.of(machine);
+    holder = new Holder(task, machine.depth());
+    if (isCancelled()) {
+      signal(task);
+    }
+    return this;
+  }
+
+  @Override
+  public @Nullable Task parent() {
+    Holder current = holder;
+    return current == null ? null : current.task;
+  }
+
+  @Override
+  public boolean liesInside(Segment target) {
+    Holder current = holder;
+    return current != null && target.depth <= current.depth + 1;
+  }
+
+  /** The body waits for a child only by joining it, which the search for deadlocks sees anyway. */
+  @Override
+  public boolean isContested() {
+    return false;
+  }
+
+  @Override
+  public synchronized String toString() {
+    return phase == Phase.ENDED
+        ? "scope that has ended"
+        : "scope with " + children.size() + " running";
+  }
+}
