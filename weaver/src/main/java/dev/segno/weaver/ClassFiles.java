@@ -5,7 +5,10 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
 import org.objectweb.asm.ClassReader;
 
 /** Puts woven classes on the disk, for every tool that weaves at build time. */
@@ -27,7 +30,11 @@ final class ClassFiles {
     }
   }
 
-  /** Tells a process that loads a stored flow which class declares it. */
+  /**
+   * Tells a process that loads a stored flow which class declares it. An earlier class stays
+   * listed, because only that process can tell whether it is gone or has a second flow of the same
+   * name.
+   */
   private static void writeFlow(Path host, String flow, String className) throws IOException {
     Path root = host.toAbsolutePath();
     for (long folders = className.chars().filter(it -> it == '/').count();
@@ -36,7 +43,10 @@ final class ClassFiles {
       root = root.getParent();
     }
     Path folder = Files.createDirectories(root.resolve("META-INF/segno/flows"));
-    replace(folder.resolve(flow), className.replace('/', '.').getBytes(StandardCharsets.UTF_8));
+    Path file = folder.resolve(flow);
+    Set<String> hosts = new TreeSet<>(Files.exists(file) ? Files.readAllLines(file) : List.of());
+    hosts.add(className.replace('/', '.'));
+    replace(file, String.join("\n", hosts).getBytes(StandardCharsets.UTF_8));
   }
 
   /** Deletes the activations that an earlier version of the class in {@code host} had. */

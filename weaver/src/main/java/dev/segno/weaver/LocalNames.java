@@ -9,6 +9,7 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.LocalVariableNode;
 import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.TypeInsnNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
 /** Names the locals of a durable method: those of the source, and those that the compiler hides. */
@@ -87,7 +88,7 @@ final class LocalNames {
             variable.map(it -> it.name).orElse("") + "$loop",
             variable
                 .map(LocalNames::typeOf)
-                .filter(type -> type.length() > 1)
+                .flatMap(type -> type.length() > 1 ? Optional.of(type) : boxTaken(loop))
                 .map(type -> "L" + Library.ITERATOR + "<" + type + ">;"),
             OptionalInt.of(flow.line(flow.numberOf(loop.store()))));
     hidden.put(flow.numberOf(loop.store()), name);
@@ -96,6 +97,13 @@ final class LocalNames {
     if (flow.at(test + 1) instanceof Await) {
       hidden.put(nextStore(test), name);
     }
+  }
+
+  /** The elements of a loop with a primitive variable are cast to a box, perhaps a narrower one. */
+  private Optional<String> boxTaken(ForEachLoop loop) {
+    return flow.at(flow.numberOf(loop.take()) + 2) instanceof TypeInsnNode cast
+        ? Optional.of("L" + cast.desc + ";")
+        : Optional.empty();
   }
 
   /** A loop over an array begins each turn by loading a hidden array at a hidden index. */

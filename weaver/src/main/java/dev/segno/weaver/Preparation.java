@@ -60,6 +60,9 @@ final class Preparation {
     ProtectedReturns.await(new Analysis(host, method), problems);
     rewriteLoops();
     UnfinishedObjects.postpone(host.name, method);
+    if (isDurable) {
+      DeclaredTypes.castTo(new Analysis(host, method));
+    }
     Analysis code = new Analysis(host, method);
     return new Prepared(code, new HiddenObjects(code, iteratorStores), loops);
   }
