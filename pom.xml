@@ -31,6 +31,7 @@
     <project.build.outputTimestamp>2026-12-24T00:00:00Z</project.build.outputTimestamp>
 
     <asm.version>9.10.1</asm.version>
+    <jackson.version>2.22.3</jackson.version>
     <slf4j.version>2.0.20</slf4j.version>
     <!-- These three are the last releases that run on Java 17. -->
     <checkstyle.version>12.3.1</checkstyle.version>

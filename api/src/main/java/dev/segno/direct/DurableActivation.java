@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The class that declares such methods gets a synthetic {@code static DurableActivation[]
  * segno$durable()}, which gives one blank activation for each. The resource {@code
- * META-INF/segno/flows/NAME} holds the binary name of the class that declares the flow NAME.
+ * META-INF/segno/flows/NAME} has a line with the binary name of each class that declares the flow
+ * NAME, or once did.
  */
 public interface DurableActivation {
   /**

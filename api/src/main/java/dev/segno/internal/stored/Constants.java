@@ -5,6 +5,7 @@ import dev.segno.MarkKey;
 import dev.segno.Parameter;
 import dev.segno.core.Delimiter;
 import dev.segno.core.Key;
+import dev.segno.effect.Answers;
 import dev.segno.effect.Handler;
 import dev.segno.effect.State;
 import dev.segno.internal.control.PublicTypes;
@@ -12,11 +13,9 @@ import dev.segno.internal.effect.HandlerDelimiter;
 import dev.segno.internal.effect.StateCell;
 import dev.segno.internal.expr.Casts;
 import dev.segno.internal.expr.EnterExpr;
-import dev.segno.internal.expr.ValueExpr;
 import dev.segno.internal.marks.BindingCell;
 import dev.segno.internal.marks.MarkExpr;
 import dev.segno.internal.marks.ParameterReadExpr;
-import dev.segno.internal.support.Text;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
@@ -48,20 +47,13 @@ public final class Constants {
   }
 
   public static boolean isHandler(Object constant) {
-    return constant instanceof Handler;
-  }
-
-  /** The value of an {@code Expr.of}. */
-  public static @Nullable Object valueOf(Expr<?> plain) {
-    return ((ValueExpr<?>) plain).value;
-  }
-
-  public static String escape(String text) {
-    return Text.escape(text);
+    return constant instanceof Handler || constant instanceof Answers;
   }
 
   static Expr<?> handle(Object handler, Expr<?> body) {
-    return Casts.<Handler<@Nullable Object, ?>>typed(handler).handle(body);
+    return handler instanceof Answers answers
+        ? answers.handle(body)
+        : Casts.<Handler<@Nullable Object, ?>>typed(handler).handle(body);
   }
 
   /**

@@ -5,7 +5,7 @@ import static dev.segno.durable.Codec.Kind.MUTABLE;
 import static dev.segno.durable.Codec.leaf;
 
 import dev.segno.Expr;
-import dev.segno.internal.stored.Constants;
+import dev.segno.internal.stored.Internals;
 import dev.segno.internal.stored.StoredLoop;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -182,7 +182,7 @@ final class BuiltInTypes {
             "result",
             Expr.unit().getClass(),
             IMMUTABLE,
-            (value, out) -> out.write(Constants.valueOf((Expr<?>) value)),
+            (value, out) -> out.write(Internals.valueOf((Expr<?>) value)),
             (content, in) -> Expr.of(in.read(content))));
     add(
         Codec.of(

@@ -1,6 +1,7 @@
 package dev.segno.durable;
 
 import dev.segno.UncheckedException;
+import dev.segno.internal.stored.Internals;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -91,8 +92,9 @@ final class FailureCodecs {
     if (failure.getCause() != null) {
       node.with("cause", out.writeRelated(failure.getCause()));
     }
-    if (failure.getSuppressed().length > 0) {
-      node.with("suppressed", Stream.of(failure.getSuppressed()).map(out::writeRelated).toList());
+    List<Throwable> suppressed = Internals.suppressedBy(failure);
+    if (!suppressed.isEmpty()) {
+      node.with("suppressed", suppressed.stream().map(out::writeRelated).toList());
     }
     return fields.isEmpty() ? node : node.with("fields", fields.write(failure, out));
   }

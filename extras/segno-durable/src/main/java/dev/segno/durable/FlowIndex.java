@@ -11,10 +11,12 @@ import java.lang.reflect.Method;
 import java.net.JarURLConnection;
 import java.net.URISyntaxException;
 import java.net.URL;
+import java.net.URLConnection;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -65,9 +67,7 @@ final class FlowIndex {
               .formatted(name, FOLDER + name));
     }
     if (found.blank.getClass() != activation.getClass()) {
-      throw new Refusal(
-          "two methods are marked @Durable(\"%s\"), one of them in %s. Give each a name of its own."
-              .formatted(name, found.host.getName()));
+      throw sameName(name, found.host.getName() + " and elsewhere");
     }
     byActivation.put(activation.getClass(), found);
     return found;
@@ -84,7 +84,7 @@ final class FlowIndex {
     FlowTable flow = find(migrations.nameNow(Subject.FLOW, storedFlow, it -> find(it) != null));
     if (flow == null) {
       throw new Refusal(
-          "no method is marked @Durable with the name %s. Put it back, or, if it has a new name, add Migration.ofFlow(\"newName\").formerly(...)."
+          "no method is marked @Durable with the name %s. Put it back, or, if it has a new name, add Migration.ofFlow(\"newName\").formerly(...). With the Java agent, list its class with flowsIn(...)."
               .formatted(Refusal.quote(storedFlow)));
     }
     Site site = flow.sites.get(storedLabel);
@@ -132,19 +132,47 @@ final class FlowIndex {
         return flow;
       }
     }
+    List<FlowTable> found =
+        indexedHosts(name).stream()
+            .flatMap(host -> Stream.ofNullable(tableIn(host, name)))
+            .toList();
+    if (found.size() > 1) {
+      throw sameName(name, found.stream().map(flow -> flow.host.getName()).toList());
+    }
+    return found.isEmpty() ? null : found.get(0);
+  }
+
+  /** The classes that have, or once had, a flow of this name. */
+  private Set<Class<?>> indexedHosts(String name) {
+    Set<Class<?>> hosts = new LinkedHashSet<>();
     for (ClassLoader loader : loaders) {
-      try (InputStream index = loader.getResourceAsStream(FOLDER + name)) {
-        if (index != null) {
-          String host = new String(index.readAllBytes(), UTF_8).strip();
-          return tableIn(Class.forName(host, false, loader), name);
+      try {
+        for (URL file : Collections.list(loader.getResources(FOLDER + name))) {
+          URLConnection connection = file.openConnection();
+          connection.setUseCaches(false); // A cached jar would stay open after a redeployment.
+          try (InputStream in = connection.getInputStream()) {
+            new String(in.readAllBytes(), UTF_8).lines().forEach(it -> addHost(it, loader, hosts));
+          }
         }
-      } catch (ClassNotFoundException expected) {
-        // An incremental build leaves the file of a deleted class behind.
       } catch (IOException failure) {
         throw Refusal.failureOf("reading " + FOLDER + name, failure);
       }
     }
-    return null;
+    return hosts;
+  }
+
+  private static void addHost(String name, ClassLoader loader, Set<Class<?>> hosts) {
+    try {
+      hosts.add(Class.forName(name, false, loader));
+    } catch (ClassNotFoundException expected) {
+      // An incremental build leaves the line of a deleted class behind.
+    }
+  }
+
+  private static Refusal sameName(String name, Object hosts) {
+    return new Refusal(
+        "more than one method is marked @Durable(\"%s\"), in %s. Give each a name of its own."
+            .formatted(name, hosts));
   }
 
   private static @Nullable FlowTable tableIn(Class<?> host, String name) {

@@ -583,7 +583,7 @@ public final class Flows {
      *
      * @param levels the greatest depth; by default 100
      * @return this builder
-     * @throws IllegalArgumentException if the number is not between 1 and 500
+     * @throws IllegalArgumentException if the number is not between 1 and 200
      */
     @CanIgnoreReturnValue
     public Builder maxDepth(int levels) {

@@ -4,8 +4,8 @@ package dev.segno.durable;
 record Limits(int maxBytes, int maxDepth) {
   static final Limits DEFAULT = new Limits(1 << 20, 100);
 
-  /** Values are walked on the JVM's stack, and this depth fits into the default size of one. */
-  static final int DEEPEST = 500;
+  /** Values are walked on the JVM's stack, which takes up to 2 KiB for each level. */
+  static final int DEEPEST = 200;
 
   Refusal tooLarge() {
     return new Refusal(

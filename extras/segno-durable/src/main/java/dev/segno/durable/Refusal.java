@@ -1,6 +1,6 @@
 package dev.segno.durable;
 
-import dev.segno.internal.stored.Constants;
+import dev.segno.internal.stored.Internals;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;
@@ -39,7 +39,7 @@ final class Refusal extends RuntimeException {
   /** Text from outside as a message shows it: short, on one line and in quotes. */
   static String quote(String text) {
     String kept = text.length() > MAX_QUOTED ? text.substring(0, MAX_QUOTED) + "..." : text;
-    return "'" + Constants.escape(kept) + "'";
+    return "'" + Internals.escape(kept) + "'";
   }
 
   /** Adds the next place out. Of a long path, only the outer places are kept. */

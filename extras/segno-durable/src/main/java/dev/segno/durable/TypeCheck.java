@@ -1,7 +1,7 @@
 package dev.segno.durable;
 
 import dev.segno.Expr;
-import dev.segno.internal.stored.Constants;
+import dev.segno.internal.stored.Internals;
 import dev.segno.internal.stored.StoredLoop;
 import java.util.ArrayDeque;
 import java.util.Collection;
@@ -106,7 +106,7 @@ final class TypeCheck {
     } else if (value instanceof AtomicReference<?> holder) {
       only = holder.get();
     } else if (value instanceof Expr<?> result) {
-      only = Constants.valueOf(result);
+      only = Internals.valueOf(result);
     }
     return only == null ? List.of() : List.of(only);
   }
