@@ -62,6 +62,12 @@ make_woven() {
   cp -r "$workloads/." "$1" && "$jdk/bin/java" -cp "$weaver:$classpath" dev.segno.weaver.Weave "$1"
 }
 
+make_stored() {
+  javac -proc:none -d "$1" -cp "$classpath" "$benchmarks"/stored/*.java \
+    "$root"/extras/segno-durable/src/main/java/dev/segno/durable/*.java &&
+    "$jdk/bin/java" -cp "$weaver:$classpath" dev.segno.weaver.Weave "$1"
+}
+
 make_jmh() {
   javac -d "$1" -cp "$jars/*" -processorpath "$(printf '%s:' "$jars"/jmh-*.jar)" "$benchmarks"/jmh/dev/segno/jmh/*.java
 }
