@@ -27,6 +27,10 @@
       <artifactId>segno</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.segno</groupId>
+      <artifactId>segno-durable</artifactId>
+    </dependency>
+    <dependency>
       <groupId>ch.qos.logback</groupId>
       <artifactId>logback-classic</artifactId>
     </dependency>

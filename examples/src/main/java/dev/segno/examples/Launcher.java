@@ -32,7 +32,8 @@ public final class Launcher {
           new Example("permissions", Permissions::main, "inspects the stack through marks"),
           new Example("contracts", Contracts::main, "checks results and keeps tail calls"),
           new Example("repl", "[-]", Repl::main, "survives inputs that misbehave"),
-          new Example("web-form", "[PORT]", WebForm::main, "the back button resumes a page"),
+          new Example(
+              "web-form", "[PORT [DIR]]", WebForm::main, "the back button outlives a restart"),
           new Example("request-ids", RequestIds::main, "requests keep their ids across threads"),
           new Example("stepper", StepperTrace::main, "shows each state of the machine"));
 

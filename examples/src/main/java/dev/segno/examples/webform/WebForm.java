@@ -5,46 +5,44 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.sun.net.httpserver.Headers;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
-import dev.segno.Continuation;
-import dev.segno.Expr;
-import dev.segno.effect.Handler;
+import dev.segno.durable.Flows;
+import dev.segno.durable.StoredFlowException;
 import java.io.IOException;
 import java.net.BindException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.net.URLDecoder;
+import java.nio.file.Path;
 import java.util.Optional;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import org.slf4j.LoggerFactory;
 
-/** A form of several pages. Each address names a continuation, so the back button just works. */
+/**
+ * A form of several pages. Each address names a stored pause of the dialogue, so the back button
+ * just works, also after the server has been restarted.
+ */
 public final class WebForm implements AutoCloseable {
   private static final int MAX_PAGES = 1000;
+  private static final String DEFAULT_FOLDER = "web-form-data";
   private static final String FIELD = "answer=";
 
   /** A character takes up to three bytes, each of which is sent as three. */
   private static final int MAX_BODY_BYTES = FIELD.length() + 9 * Html.MAX_ANSWER_LENGTH;
 
-  private sealed interface Page {}
+  private final Flows flows;
 
-  private record Question(String text, Continuation<String, Page> rest) implements Page {}
-
-  private record Receipt(String text) implements Page {}
-
-  private static final Expr<Page> DIALOGUE =
-      Handler.<String, Page>returning(Receipt::new)
-          .control(Order.ASK, (text, rest) -> Expr.of(new Question(text, rest)))
-          .handle(Order.take());
-
-  // The dialogue holds no cleanup, so a page that is evicted needs no discard().
-  private final Bookmarks<Page> pages;
+  // The dialogue has no finally block, so a page that is evicted needs no discard().
+  private final Bookmarks pages;
   private final HttpServer server;
   private final ExecutorService threads = Executors.newFixedThreadPool(4);
 
-  /** Starts to serve on loopback. Port 0 stands for any free one. */
-  public WebForm(int port, int maxPages) throws IOException {
-    pages = new Bookmarks<>(maxPages);
+  /** Starts to serve on loopback, with its pages in {@code folder}. Port 0 is any free one. */
+  public WebForm(int port, Path folder, int maxPages) throws IOException {
+    DataFolder data = new DataFolder(folder);
+    flows = Order.flows(data.key());
+    pages = new Bookmarks(data.pages(), maxPages);
     InetAddress loopback = InetAddress.getByAddress(new byte[] {127, 0, 0, 1});
     server = HttpServer.create(new InetSocketAddress(loopback, port), 0);
     server.createContext("/", this::serve);
@@ -60,28 +58,37 @@ public final class WebForm implements AutoCloseable {
     try (exchange) {
       String id = exchange.getRequestURI().getPath().substring(1);
       String method = exchange.getRequestMethod();
-      Page page = pages.find(id).orElse(null);
+      Optional<Flows.Paused<?>> page = pages.find(id).flatMap(this::load);
+      boolean isQuestion = page.isPresent() && page.get().effect() == Order.ASK;
       if (id.isEmpty() && method.equals("GET")) {
-        redirect(exchange, DIALOGUE.run());
-      } else if (page == null && !id.isEmpty()) {
+        redirect(exchange, flows.start(Order.take()));
+      } else if (page.isEmpty() && !id.isEmpty()) {
         send(exchange, 404, Html.message("This page has expired, or never existed."));
-      } else if (page instanceof Question question && method.equals("POST")) {
-        resume(exchange, question);
-      } else if (page instanceof Question question && method.equals("GET")) {
-        send(exchange, 200, Html.question(question.text()));
-      } else if (page instanceof Receipt receipt && method.equals("GET")) {
-        send(exchange, 200, Html.message(receipt.text()));
+      } else if (isQuestion && method.equals("POST")) {
+        resume(exchange, page.get().stored());
+      } else if (page.isPresent() && method.equals("GET")) {
+        String text = (String) page.get().argument();
+        send(exchange, 200, isQuestion ? Html.question(text) : Html.message(text));
       } else {
-        exchange.getResponseHeaders().set("Allow", page instanceof Question ? "GET, POST" : "GET");
+        exchange.getResponseHeaders().set("Allow", isQuestion ? "GET, POST" : "GET");
         exchange.sendResponseHeaders(405, -1);
       }
     }
   }
 
-  private void resume(HttpExchange exchange, Question question) throws IOException {
+  private Optional<Flows.Paused<?>> load(String stored) {
+    try {
+      return Optional.of(flows.inspect(stored));
+    } catch (StoredFlowException refused) {
+      LoggerFactory.getLogger(WebForm.class).warn(refused.getMessage());
+      return Optional.empty();
+    }
+  }
+
+  private void resume(HttpExchange exchange, String stored) throws IOException {
     Optional<String> answer = answerIn(exchange.getRequestBody().readNBytes(MAX_BODY_BYTES + 1));
     if (answer.isPresent()) {
-      redirect(exchange, question.rest().resume(answer.get()).run());
+      redirect(exchange, flows.resume(stored, Order.ASK, answer.get()));
     } else {
       String advice = "Go back, and give an answer of 1 to %d characters.";
       send(exchange, 400, Html.message(advice.formatted(Html.MAX_ANSWER_LENGTH)));
@@ -102,8 +109,9 @@ public final class WebForm implements AutoCloseable {
   }
 
   /** A page is shown by a GET of its own address, so that a reload runs nothing again. */
-  private void redirect(HttpExchange exchange, Page next) throws IOException {
-    exchange.getResponseHeaders().set("Location", "/" + pages.add(next));
+  private void redirect(HttpExchange exchange, Flows.Outcome<?> next) throws IOException {
+    String id = pages.add(((Flows.Paused<?>) next).stored());
+    exchange.getResponseHeaders().set("Location", "/" + id);
     exchange.sendResponseHeaders(303, -1);
   }
 
@@ -123,19 +131,26 @@ public final class WebForm implements AutoCloseable {
     threads.shutdown();
   }
 
-  public static void main(String[] args) throws IOException {
-    String port = args.length == 0 ? "0" : String.join(" ", args);
-    if (!port.matches("[0-9]{1,5}") || Integer.parseInt(port) > 65_535) {
-      System.err.println("usage: ./example web-form [PORT]   (up to 65535; default: a free one)");
-      System.exit(2);
-    }
+  public static void main(String[] args) {
+    DataFolder data = new DataFolder(Path.of(args.length > 1 ? args[1] : DEFAULT_FOLDER));
     try {
-      URI address = new WebForm(Integer.parseInt(port), MAX_PAGES).address();
+      String port = args.length > 0 ? args[0] : data.lastPort();
+      if (args.length > 2 || !port.matches("[0-9]{1,5}") || Integer.parseInt(port) > 65_535) {
+        quit("usage: ./example web-form [PORT [DIR]]   (PORT: up to 65535; 0 is a free one)");
+      }
+      URI address = new WebForm(Integer.parseInt(port), data.path(), MAX_PAGES).address();
+      data.rememberPort(address.getPort());
       System.out.println("Open " + address + " in a browser. Ctrl-C stops the server.");
+      System.out.println("Its pages are kept in " + data.path() + ", and outlive a restart.");
     } catch (BindException taken) {
-      System.err.printf(
-          "web-form: port %s: %s. Give another, or none.%n", port, taken.getMessage());
-      System.exit(2);
+      quit("web-form: the port: " + taken.getMessage() + ". Give another, or 0 for a free one.");
+    } catch (IOException failure) {
+      quit("web-form: cannot use the folder " + data.path() + ": " + failure + ". Give another.");
     }
+  }
+
+  private static void quit(String message) {
+    System.err.println(message);
+    System.exit(2);
   }
 }

@@ -3,16 +3,21 @@ package dev.segno.test.examples;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.segno.examples.webform.Order;
 import dev.segno.examples.webform.WebForm;
 import java.io.IOException;
 import java.net.URLEncoder;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import javax.crypto.spec.SecretKeySpec;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -25,11 +30,22 @@ class WebFormTest {
           .followRedirects(HttpClient.Redirect.NORMAL)
           .build();
 
+  @TempDir private Path folder;
   @AutoClose private WebForm form;
 
   @BeforeEach
   void start() throws IOException {
-    form = new WebForm(0, MAX_PAGES);
+    form = new WebForm(0, folder, MAX_PAGES);
+  }
+
+  /** The new server has another port, because a test cannot be sure to get the same one again. */
+  private void restart() throws IOException {
+    form.close();
+    start();
+  }
+
+  private HttpRequest.Builder requestFor(HttpResponse<String> page) {
+    return HttpRequest.newBuilder(form.address().resolve(page.uri().getPath()));
   }
 
   private static HttpResponse<String> send(HttpRequest.Builder request) throws Exception {
@@ -40,17 +56,15 @@ class WebFormTest {
     return send(HttpRequest.newBuilder(form.address()));
   }
 
-  private static HttpResponse<String> reload(HttpResponse<String> page) throws Exception {
-    return send(HttpRequest.newBuilder(page.uri()));
+  private HttpResponse<String> reload(HttpResponse<String> page) throws Exception {
+    return send(requestFor(page));
   }
 
-  private static HttpResponse<String> post(HttpResponse<String> page, String body)
-      throws Exception {
-    return send(HttpRequest.newBuilder(page.uri()).POST(HttpRequest.BodyPublishers.ofString(body)));
+  private HttpResponse<String> post(HttpResponse<String> page, String body) throws Exception {
+    return send(requestFor(page).POST(HttpRequest.BodyPublishers.ofString(body)));
   }
 
-  private static HttpResponse<String> answer(HttpResponse<String> page, String text)
-      throws Exception {
+  private HttpResponse<String> answer(HttpResponse<String> page, String text) throws Exception {
     return post(page, "answer=" + URLEncoder.encode(text, UTF_8));
   }
 
@@ -62,6 +76,33 @@ class WebFormTest {
     assertThat(reload(drink).body()).contains("What would you like to drink, Zoë?");
     assertThat(answer(answer(drink, "cocoa"), "1").body()).contains("Ordered for Zoë: 1 x cocoa.");
     assertThat(answer(tea, "3").body()).contains("Ordered for Zoë: 3 x tea.");
+  }
+
+  @Test
+  void everyPageOutlivesARestart() throws Exception {
+    HttpResponse<String> drink = answer(firstPage(), "Zoë");
+    HttpResponse<String> tea = answer(drink, "tea");
+    restart();
+    HttpResponse<String> receipt = answer(tea, "2");
+    restart();
+    assertThat(reload(receipt).body()).contains("Ordered for Zoë: 2 x tea.");
+    assertThat(answer(receipt, "more").statusCode()).isEqualTo(405);
+    assertThat(answer(answer(drink, "cocoa"), "1").body()).contains("Ordered for Zoë: 1 x cocoa.");
+  }
+
+  @Test
+  void aPageThatWasChangedOnTheDiskCountsAsExpired() throws Exception {
+    HttpResponse<String> drink = answer(firstPage(), "Ada");
+    Path file = folder.resolve("pages" + drink.uri().getPath());
+    Files.writeString(file, Files.readString(file).replace("Ada", "Eve"));
+    assertThat(reload(drink).statusCode()).isEqualTo(404);
+  }
+
+  @Test
+  void theDialogueCanLoadEveryPauseThatItsLockFileRecords() {
+    Path lock = Path.of("../examples/segno-flows.lock");
+    Order.flows(new SecretKeySpec(new byte[32], "HmacSHA256")).checkLock(lock);
+    assertThat(lock).content().contains("{\"call\":\"order\",\"at\":\"cups again\"");
   }
 
   @Test
