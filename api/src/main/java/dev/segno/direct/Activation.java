@@ -2,6 +2,7 @@ package dev.segno.direct;
 
 import com.google.errorprone.annotations.CheckReturnValue;
 import dev.segno.Expr;
+import dev.segno.core.Machine;
 import dev.segno.internal.direct.Tries;
 import dev.segno.internal.direct.TrySite;
 import dev.segno.internal.direct.WovenFrame;
@@ -107,5 +108,10 @@ public abstract class Activation extends WovenFrame {
   /** Reports a step out to this depth, and throws if that would stop an abort or a cancellation. */
   public static void leaveHandler(@Nullable Object tries, int depth) throws Throwable {
     Tries.of(tries).leaveHandler(depth);
+  }
+
+  /** Says whether the Java code that the body calls next is a cleanup, which is not cancelled. */
+  public static void setInCleanup(Object machine, boolean cleansUp) {
+    ((Machine) machine).setInJavaCleanup(cleansUp);
   }
 }

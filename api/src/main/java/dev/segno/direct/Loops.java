@@ -2,6 +2,7 @@ package dev.segno.direct;
 
 import dev.segno.Expr;
 import dev.segno.core.Machine;
+import dev.segno.core.Step;
 import dev.segno.core.Thrown;
 import dev.segno.generator.Generator;
 import dev.segno.internal.direct.CopyableIterator;
@@ -13,13 +14,18 @@ import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the for-each loops of woven code call. Programs have no use for it.
+ * What the loops of woven code call. Programs have no use for it.
  *
- * <p>A loop keeps an iterator in a local. Until the loop first suspends, that is the one that its
- * items gave. A loop over a generator gets a new one for each element.
+ * <p>A for-each loop keeps an iterator in a local. Until the loop first suspends, that is the one
+ * that its items gave. A loop over a generator gets a new one for each element.
  */
 public final class Loops {
   private Loops() {}
+
+  /** Gives the step that the body has to suspend for before a loop's next turn, or mostly null. */
+  public static @Nullable Object nextTurn(Object machine) {
+    return ((Machine) machine).mustReturnTurn() ? Step.EMPTY : null;
+  }
 
   /** Gives the first iterator of a loop whose items may be a generator. */
   public static Iterator<?> start(Iterable<?> items) {

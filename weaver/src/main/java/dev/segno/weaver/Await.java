@@ -16,7 +16,9 @@ final class Await extends MethodInsnNode {
     /** Takes a loop's iterator, and runs its generator, if any, up to the next element. */
     ADVANCE,
     /** Takes a loop's iterator, and runs the pending cleanups of its generator, if any. */
-    CLOSE
+    CLOSE,
+    /** Lets a cancellation land before the next turn of a loop. It ignores its operand. */
+    TURN
   }
 
   final Kind kind;

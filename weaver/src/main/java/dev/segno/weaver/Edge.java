@@ -59,24 +59,37 @@ final class Edge {
    */
   InsnList detour(InsnList steps) {
     LabelNode start = new LabelNode();
-    TypeState state = code.states.leaving(source);
-    Code detour = new Code().add(start, state.toFrame());
+    Code detour = new Code().add(start, code.states.leaving(source).toFrame());
     detour.list.add(steps);
+    return detour.add(redirect(start)).list;
+  }
+
+  /** Sends this edge to {@code start}, and gives an instruction that goes where the edge went. */
+  AbstractInsnNode redirect(LabelNode start) {
     InsnList instructions = code.method.instructions;
     if (to == OUT) {
       instructions.set(source, new JumpInsnNode(Opcodes.GOTO, start));
-      return detour.add(new InsnNode(Opcodes.ARETURN)).list;
+      return new InsnNode(Opcodes.ARETURN);
     } else if (label != null) {
       retarget(target -> target.equals(label) ? start : target);
-      return detour.jump(Opcodes.GOTO, label).list;
+      return new JumpInsnNode(Opcodes.GOTO, label);
     }
     LabelNode back = new LabelNode();
     Code leave = new Code().jump(Opcodes.GOTO, start).add(back);
     if (!hasFrame(source.getNext())) {
-      leave.add(state.toFrame());
+      leave.add(code.states.leaving(source).toFrame());
     }
     instructions.insert(source, leave.list);
-    return detour.jump(Opcodes.GOTO, back).list;
+    return new JumpInsnNode(Opcodes.GOTO, back);
+  }
+
+  /** The frame of a label that is jumped to. */
+  static FrameNode frameAt(LabelNode target) {
+    AbstractInsnNode node = target;
+    while (!(node instanceof FrameNode frame)) {
+      node = node.getNext();
+    }
+    return frame;
   }
 
   /** Whether a frame stands between this node and the next instruction. */

@@ -4,7 +4,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.objectweb.asm.tree.AbstractInsnNode;
-import org.objectweb.asm.tree.FrameNode;
 import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
@@ -56,12 +55,8 @@ final class ExceptionTable {
 
   /** Eclipse's compiler closes a resource so, and its ranges mean what they say. */
   private static boolean reusesLocal(LabelNode handler, Flow flow) {
-    AbstractInsnNode node = handler;
-    while (!(node instanceof FrameNode frame)) {
-      node = node.getNext();
-    }
     return flow.at(flow.numberOf(handler)) instanceof VarInsnNode store
-        && TypeState.of(frame).hasLocal(store.var);
+        && TypeState.of(Edge.frameAt(handler)).hasLocal(store.var);
   }
 
   /** Whether {@code later} is a catch clause of the same try statement as {@code entry}. */

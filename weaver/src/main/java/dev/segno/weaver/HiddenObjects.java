@@ -71,7 +71,9 @@ final class HiddenObjects {
         IntStream.range(0, slots).filter(slot -> flow.isLive(await, slot)).boxed().toList();
     return new Positions(
         live.stream().filter(slot -> holdsIterator(await, slot)).collect(Collectors.toSet()),
-        arrays == null ? Map.of() : unfinishedArrays(await, live, slots));
+        arrays == null || arrays.get(flow.at(await)) == null // Eclipse's compiler leaves dead code.
+            ? Map.of()
+            : unfinishedArrays(await, live, slots));
   }
 
   private boolean holdsIterator(int await, int slot) {

@@ -17,6 +17,10 @@ final class Library {
   static final String OBJECT = "java/lang/Object";
   static final String OBJECT_TYPE = "Ljava/lang/Object;";
 
+  /** Matches the classes whose methods box and unbox. */
+  static final String BOXES =
+      "java/lang/(Boolean|Byte|Character|Short|Integer|Long|Float|Double|Number)";
+
   /** Of Activation.run: the machine, the awaited value and the state of its tries. */
   static final String RUN_PARAMETERS = OBJECT_TYPE.repeat(3);
 
@@ -105,6 +109,14 @@ final class Library {
 
   static MethodInsnNode leaveHandler() {
     return helper("leaveHandler", "(" + OBJECT_TYPE + "I)V");
+  }
+
+  static MethodInsnNode setInCleanup() {
+    return helper("setInCleanup", "(" + OBJECT_TYPE + "Z)V");
+  }
+
+  static MethodInsnNode nextTurn() {
+    return loops("nextTurn", "(" + OBJECT_TYPE + ")" + OBJECT_TYPE);
   }
 
   static MethodInsnNode startLoop() {

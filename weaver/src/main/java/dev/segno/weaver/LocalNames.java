@@ -150,8 +150,7 @@ final class LocalNames {
     return opcode == Opcodes.CHECKCAST
         || (opcode >= Opcodes.I2L && opcode <= Opcodes.I2S)
         || (instruction instanceof MethodInsnNode call
-            && call.owner.matches(
-                "java/lang/(Boolean|Byte|Character|Short|Integer|Long|Float|Double|Number)")
+            && call.owner.matches(Library.BOXES)
             && call.name.matches("[a-z]+Value|valueOf"));
   }
 }

@@ -89,6 +89,7 @@ final class MethodWeaver {
     if (seesExits) {
       new TryTracking(analysis, slots.tries()).insert();
     }
+    new CleanupCalls(analysis, slots.machine()).mark(finallyCopies);
     LabelNode start = new LabelNode();
     if (!Edge.hasFrame(method.instructions.getFirst())) {
       method.instructions.insert(initial.toFrame());
@@ -140,7 +141,10 @@ final class MethodWeaver {
   private void weaveAwait(Site site) {
     LabelNode resume = new LabelNode();
     Code code = new Code();
-    if (!site.await().takesExpr()) {
+    if (site.await().kind == Await.Kind.TURN) {
+      code.op(Opcodes.POP).load(slots.machine()).add(Library.nextTurn()).op(Opcodes.DUP);
+      code.jump(Opcodes.IFNULL, resume);
+    } else if (!site.await().takesExpr()) {
       boolean advances = site.await().kind == Await.Kind.ADVANCE;
       code.op(Opcodes.DUP).add(advances ? Library.isGenerator() : Library.hasCleanups());
       code.jump(Opcodes.IFEQ, resume);

@@ -58,6 +58,7 @@ final class Preparation {
     problems.addAll(Hazards.in(written));
     markAwaits(written);
     ProtectedReturns.await(new Analysis(host, method), problems);
+    LoopTurns.mark(host, method);
     rewriteLoops();
     UnfinishedObjects.postpone(host.name, method);
     if (isDurable) {

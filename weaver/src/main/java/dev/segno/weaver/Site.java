@@ -52,7 +52,7 @@ record Site(
       code.add(Library.suspendInLoop());
     }
     loops.forEach(iterator -> code.load(iterator).load(slots.machine).add(Library.hold()));
-    if (!await.takesExpr()) {
+    if (await.kind == Await.Kind.ADVANCE || await.kind == Await.Kind.CLOSE) {
       code.load(slots.machine);
       code.add(await.kind == Await.Kind.ADVANCE ? Library.advance() : Library.close());
     }

@@ -74,6 +74,7 @@ public final class Tries {
 
   /** Gives the next result, once {@code thrown} has left the body. */
   @Nullable Object after(Throwable thrown, Machine machine) throws Exception {
+    machine.setInJavaCleanup(false); // A call in a cleanup may have thrown it.
     if (signal != null && signal.isIn(thrown)) {
       Throwable failure = signal.failureOfClose(thrown);
       return failure == null ? null : Thrown.byJava(failure);

@@ -1,0 +1,158 @@
+package dev.segno.test.direct.twins;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.segno.test.direct.Coverage;
+import dev.segno.weaver.Weave;
+import dev.segno.weaver.WeavingException;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.lang.reflect.Field;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.io.CleanupMode;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/**
+ * Compares random woven methods with their plain twins. A unit has eight methods, and depends only
+ * on its number. For a long run, set {@code segno.twins} to the number of units, and optionally
+ * {@code segno.twins.first} and {@code segno.twins.toolchain}. A failure keeps the sources.
+ */
+class TwinsTest {
+  private static final int UNITS = Integer.getInteger("segno.twins", 3);
+  private static final int PROGRESS_EVERY = 100;
+  private static final String IMPORTS =
+      "package %1$s; import %2$s.Heap; import %2$s.R; import %2$s.R.*; import %3$s;"
+          + " import static %2$s.%4$s.a; import static %2$s.%4$s.numbers; ";
+
+  private final Map<String, Integer> counts = new TreeMap<>();
+
+  @TempDir(cleanup = CleanupMode.ON_SUCCESS)
+  Path root;
+
+  static Stream<Toolchain> toolchains() {
+    String only = System.getProperty("segno.twins.toolchain");
+    return only == null ? Stream.of(Toolchain.values()) : Stream.of(Toolchain.valueOf(only));
+  }
+
+  @ParameterizedTest
+  @MethodSource("toolchains")
+  void wovenMethodDoesWhatItsPlainTwinDoes(Toolchain toolchain) throws Exception {
+    int first = Integer.getInteger("segno.twins.first", toolchain.ordinal() * UNITS);
+    List<String> mismatches = new ArrayList<>();
+    try (Coverage coverage = new Coverage()) {
+      for (int unit = first; unit < first + UNITS; unit++) {
+        Path folder = root.resolve("unit" + unit);
+        Optional<String> mismatch = check(unit, folder, toolchain, coverage);
+        if (mismatch.isPresent()) {
+          mismatches.add(folder + ": " + mismatch.get());
+          System.out.println(folder + ": " + mismatch.get());
+        }
+        if ((unit + 1 - first) % PROGRESS_EVERY == 0) {
+          System.out.println(counts + ", mismatches: " + mismatches.size());
+        }
+      }
+    }
+    assertThat(mismatches).isEmpty();
+    assertThat(counts.getOrDefault("units compared", 0)).as("%s", counts).isGreaterThan(UNITS / 2);
+  }
+
+  private Optional<String> check(int unit, Path folder, Toolchain toolchain, Coverage coverage)
+      throws Exception {
+    String text = new RandomUnit(unit).text();
+    String twin = text.replace("/*T", "").replace("T*/", "");
+    String here = getClass().getPackageName();
+    List<Path> sources =
+        List.of(
+            write(
+                folder,
+                "woven",
+                IMPORTS.formatted("woven", here, "dev.segno.Expr", "Woven") + text),
+            write(
+                folder,
+                "plain",
+                IMPORTS.formatted("plain", here, here + ".Plain.Expr", "Plain") + twin));
+    if (!toolchain.compiles(folder, sources, new StringWriter()) || !verifies(folder)) {
+      return skip("units that the compiler fails on");
+    }
+    if (toolchain == Toolchain.JAVAC_THEN_JACOCO) {
+      coverage.instrument(folder.resolve("woven"));
+    }
+    try {
+      Weave.folder(folder.resolve("woven"), warning -> counts.merge("warnings", 1, Integer::sum));
+    } catch (WeavingException refusal) {
+      return refusal.getMessage().contains("64 KiB")
+          ? skip("units too large")
+          : Optional.of(refusal.getMessage());
+    }
+    counts.merge("units compared", 1, Integer::sum);
+    R.hasVariableTables = toolchain != Toolchain.JAVAC_WITHOUT_TABLES;
+    return compare(unit, folder);
+  }
+
+  private Optional<String> compare(int unit, Path folder) throws Exception {
+    try (URLClassLoader loader = loader(folder)) {
+      List<?> twins = entries(loader, "plain");
+      List<?> woven = entries(loader, "woven");
+      Random random = new Random(unit);
+      for (int i = 0; i < twins.size(); i++) {
+        Optional<String> difference =
+            new Comparison((R.Entry) twins.get(i), (R.Entry) woven.get(i), random, counts).run();
+        if (difference.isPresent()) {
+          return Optional.of("entry " + i + ", " + difference.get());
+        }
+      }
+      return Optional.empty();
+    } catch (LinkageError invalid) {
+      return Optional.of(invalid.toString());
+    }
+  }
+
+  private Optional<String> skip(String reason) {
+    counts.merge(reason, 1, Integer::sum);
+    return Optional.empty();
+  }
+
+  private static Path write(Path folder, String name, String source) throws IOException {
+    return Files.writeString(
+        Files.createDirectories(folder.resolve(name)).resolve("U.java"), source);
+  }
+
+  /** Whether the JVM accepts the classes as the compiler left them. */
+  private static boolean verifies(Path folder) throws Exception {
+    try (URLClassLoader loader = loader(folder);
+        Stream<Path> files = Files.walk(folder)) {
+      for (Path file : files.filter(it -> it.toString().endsWith(".class")).toList()) {
+        String simpleName = file.getFileName().toString().replace(".class", "");
+        Class.forName(file.getParent().getFileName() + "." + simpleName, true, loader);
+      }
+      return true;
+    } catch (LinkageError refused) {
+      return false;
+    }
+  }
+
+  private static URLClassLoader loader(Path folder) throws IOException {
+    URL[] path = {folder.toUri().toURL()};
+    URLClassLoader loader = new URLClassLoader(path, TwinsTest.class.getClassLoader());
+    loader.setDefaultAssertionStatus(true);
+    return loader;
+  }
+
+  private static List<?> entries(ClassLoader loader, String twin) throws Exception {
+    Field field = loader.loadClass(twin + ".All").getDeclaredField("ENTRIES");
+    field.setAccessible(true);
+    return (List<?>) field.get(null);
+  }
+}
