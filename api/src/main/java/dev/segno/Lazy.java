@@ -8,12 +8,20 @@ import dev.segno.internal.lazy.LazyState;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A computation that runs when it is first forced, and keeps its value or failure.
+ * A program that runs when it is first forced, and then keeps its value or its failure.
  *
- * <p>It runs with the parameter bindings of the place where it was made, and sees no prompt, mark
- * or handler of whoever forces it. Fibers that force it before it has an outcome each run it; the
- * first outcome wins, and they all get that one. A force in tail position of another takes no
- * space.
+ * <pre>{@code
+ * AtomicInteger runs = new AtomicInteger();
+ * Lazy<Integer> once = Lazy.of(Expr.call(runs::incrementAndGet));
+ * once.force().zip(once.force(), Integer::sum).run(); // => 2
+ * runs.get(); // => 1
+ * }</pre>
+ *
+ * <p>The program runs with the parameter bindings of the place where the {@code Lazy} was made. It
+ * sees no prompt, mark or handler of whoever forces it. Fibers that force a {@code Lazy} before it
+ * has an outcome each run the program; the first outcome wins, and they all get that one.
+ *
+ * @param <T> the type of the value
  */
 public final class Lazy<T extends @Nullable Object> {
   private final LazyState<T> promise;
@@ -22,15 +30,32 @@ public final class Lazy<T extends @Nullable Object> {
     this.promise = promise;
   }
 
-  /** Delays {@code computation}, with the bindings that the calling Java code sees now. */
+  /**
+   * Delays a program, with the parameter bindings that the calling Java code sees now.
+   *
+   * @param <T> the type of the value
+   * @param computation the program to run at the first {@link #force}
+   * @return a {@code Lazy} that has not been forced
+   */
   public static <T extends @Nullable Object> Lazy<T> of(Expr<? extends T> computation) {
     Node body = Casts.node(computation, "computation");
     return new Lazy<>(new LazyState<>(body, ThreadContext.current().context().snapshot()));
   }
 
-  /** Gives the value, or raises the original failure, computing it if need be. */
+  /**
+   * Gives the value, and first computes it if no outcome is known yet. A force that is the last
+   * action of another {@code Lazy} takes no space, so a chain of them may have any length.
+   *
+   * @return a program that gives the value, or raises the computation's original failure
+   */
   @CheckReturnValue
   public Expr<T> force() {
     return promise;
+  }
+
+  /** Says whether there is a value or a failure yet. It forces nothing. */
+  @Override
+  public String toString() {
+    return "lazy (" + promise.status() + ")";
   }
 }

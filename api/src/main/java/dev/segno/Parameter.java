@@ -170,7 +170,12 @@ public final class Parameter<V extends @Nullable Object> {
   }
 
   private V valueIn(Context context) {
-    Object stored = storedIn(context);
+    return valueOf(context.binding(key));
+  }
+
+  /** The value for the result of a lookup. */
+  V valueOf(@Nullable Object bound) {
+    Object stored = bound == Key.UNBOUND ? initial : bound;
     return Casts.typed(mutable ? ((BindingCell) stored).value : stored);
   }
 

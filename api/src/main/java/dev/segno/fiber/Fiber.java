@@ -4,10 +4,12 @@ import com.google.errorprone.annotations.CheckReturnValue;
 import dev.segno.Expr;
 import dev.segno.Fn;
 import dev.segno.Fn2;
+import dev.segno.MarkSet;
 import dev.segno.core.Delimiter;
 import dev.segno.core.Machine;
 import dev.segno.core.Node;
 import dev.segno.generator.Generator;
+import dev.segno.internal.control.PublicTypes;
 import dev.segno.internal.control.Shield;
 import dev.segno.internal.expr.Casts;
 import dev.segno.internal.expr.EnterExpr;
@@ -15,6 +17,7 @@ import dev.segno.internal.expr.ReducibleExpr;
 import dev.segno.internal.group.FiberGroup;
 import dev.segno.internal.group.FiberScope;
 import dev.segno.internal.group.Traversal;
+import dev.segno.internal.marks.MarkView;
 import dev.segno.internal.sync.BlockingExpr;
 import dev.segno.internal.sync.SleepExpr;
 import dev.segno.internal.task.Deadline;
@@ -411,6 +414,20 @@ public final class Fiber<T extends @Nullable Object> {
 
   private static List<Node> nodes(List<? extends Expr<?>> tasks) {
     return tasks.stream().map(task -> Casts.node(task, "task")).toList();
+  }
+
+  /**
+   * Takes a sample of this fiber's marks and parameter bindings. Any thread may call it, and the
+   * fiber is neither stopped nor slowed, so a profiler can call it on a timer.
+   *
+   * <p>The sample is exact while the fiber waits or is inside a Java call. If another thread is
+   * just moving the fiber into or out of a handler, prompt or cleanup, the sample may lack or
+   * repeat the marks next to that place.
+   *
+   * @return the marks of the fiber's frames; none before it has started or after it has ended
+   */
+  public MarkSet marks() {
+    return PublicTypes.markSet(MarkView.of(task.machine));
   }
 
   @Override

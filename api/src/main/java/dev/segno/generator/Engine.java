@@ -2,10 +2,13 @@ package dev.segno.generator;
 
 import dev.segno.ContinuationViolation;
 import dev.segno.Expr;
+import dev.segno.MarkSet;
 import dev.segno.UncheckedException;
 import dev.segno.core.Node;
+import dev.segno.internal.control.PublicTypes;
 import dev.segno.internal.expr.Casts;
 import dev.segno.internal.generator.EngineRun;
+import dev.segno.internal.marks.MarkView;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -104,6 +107,16 @@ public final class Engine<T extends @Nullable Object> {
     if (checkpoint != null) {
       checkpoint.discard();
     }
+  }
+
+  /**
+   * Gives the marks of the program at the point where this engine is paused. A profiler can run an
+   * engine in slices and take a sample at each pause, with no help from the program.
+   *
+   * @return the marks and the own bindings of the program's main fiber; none before it has started
+   */
+  public MarkSet marks() {
+    return PublicTypes.markSet(checkpoint == null ? MarkView.EMPTY : checkpoint.marks);
   }
 
   /** Says whether the engine is at the start of its program or paused. */

@@ -76,6 +76,8 @@ public abstract class Delimiter {
         }
       };
 
+  private static final Delimiter PLAIN = new Delimiter(0) {};
+
   public final int traits;
 
   protected Delimiter(int traits) {
@@ -147,6 +149,11 @@ public abstract class Delimiter {
   /** What to enter in place of this delimiter, on top of the machine's continuation. */
   public Delimiter reinstated(Machine machine) {
     return this;
+  }
+
+  /** What {@link DetachedMarks} keeps in place of this delimiter. It must refer to no code. */
+  public Delimiter detached() {
+    return is(TRANSPARENT) ? SEAM : PLAIN;
   }
 
   /** For a mask that lies in {@code own}: the next segment in which effects are looked up. */

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Lookup {
   /** Searches shorter than this are quicker than a cache. */
-  private static final int SHORT = 3;
+  static final int SHORT = 3;
 
   private Lookup() {}
 
@@ -68,7 +68,7 @@ final class Lookup {
     return bindings;
   }
 
-  private static boolean isCheckpoint(int distance) {
+  static boolean isCheckpoint(int distance) {
     return (distance & (distance - 1)) == 0;
   }
 }

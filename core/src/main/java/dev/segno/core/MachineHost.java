@@ -33,8 +33,8 @@ public abstract class MachineHost {
   /** Turns an interrupt, or the cancellation of an enclosing program, into a cancellation. */
   public abstract void heedSurroundings(boolean interruptReported);
 
-  /** Called at each raise of an {@code InterruptedException}, which is then an ordinary failure. */
-  protected abstract void raising(InterruptedException failure);
+  /** Called at each raise, while the continuation is still whole. */
+  protected abstract void raising(Throwable failure);
 
   /** Called when the reserve of fuel is gone, just before the machine pauses. */
   protected abstract void outOfFuel();

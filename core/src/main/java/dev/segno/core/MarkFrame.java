@@ -113,6 +113,18 @@ public final class MarkFrame extends Frame implements Link<MarkFrame> {
     return new MarkFrame(this, kept.put(Snapshot.KEY, snapshot), Snapshot.KEY, snapshot);
   }
 
+  /** The same marks on other frames, without the exception handlers, which refer to frames. */
+  MarkFrame detached(Frame newNext, @Nullable MarkFrame newOuter) {
+    Object kept = key == InstalledHandler.KEY ? null : value;
+    MarkFrame copy = new MarkFrame(newNext, newOuter, key, kept);
+    if (earlier == null) {
+      return copy;
+    }
+    boolean hasHandler = earlier.get(InstalledHandler.KEY) != Key.ABSENT;
+    return new MarkFrame(
+        copy, hasHandler ? earlier.put(InstalledHandler.KEY, null) : earlier, key, kept);
+  }
+
   /** Whether this is all there is of its segment, and no handler remembers a place in it. */
   boolean isMovable() {
     return next == END && InstalledHandler.count(get(InstalledHandler.KEY)) == 0;

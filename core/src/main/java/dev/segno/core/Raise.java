@@ -18,9 +18,7 @@ public final class Raise {
   /** Raises {@code failure}. If it is continuable, a handler's value is the value of the raise. */
   public static @Nullable Object raise(Machine machine, Throwable failure, boolean continuable)
       throws Exception {
-    if (failure instanceof InterruptedException interrupted) {
-      machine.host.raising(interrupted);
-    }
+    machine.host.raising(failure);
     HandlerPlace place = HandlerPlace.first(machine);
     while (place != null && !place.installed().handler.accepts(failure)) {
       place = place.next();

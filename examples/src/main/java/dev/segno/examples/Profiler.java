@@ -2,6 +2,7 @@ package dev.segno.examples;
 
 import dev.segno.Expr;
 import dev.segno.MarkKey;
+import dev.segno.generator.Engine;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -9,48 +10,53 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /**
- * A sampling profiler. Each call leaves only a mark, and a sample reads the marks of the current
- * continuation. Its clock counts calls, so every run gives the same profile.
+ * A sampling profiler that watches a program from outside. Each call of the program only leaves a
+ * mark. The profiler runs the program in an engine, and reads the marks at each pause. Its clock
+ * counts steps, so every run gives the same profile; {@code Fiber.marks()} samples in real time.
  */
 public final class Profiler {
   private static final MarkKey<String> FUNCTION = MarkKey.named("function");
 
   /** A prime, so that the samples do not fall into step with a loop. */
-  private static final int CALLS_PER_SAMPLE = 97;
-
-  private final Map<String, Integer> samples = new TreeMap<>();
-  private int calls;
+  private static final int STEPS_PER_SAMPLE = 997;
 
   private Profiler() {}
 
-  private <T> Expr<T> profiled(String name, Expr<T> body) {
-    return FUNCTION.with(name, tick().then(body));
+  private static Expr<Void> repeat(String name, int times, Expr<Void> body) {
+    return FUNCTION.with(name, Expr.range(0, times, turn -> body));
   }
 
-  private Expr<Void> tick() {
-    if (++calls % CALLS_PER_SAMPLE == 0) {
-      List<String> stack = new ArrayList<>(FUNCTION.all().await());
+  private static Expr<Void> report() {
+    Expr<Void> parse = repeat("parse", 10_000, Expr.unit());
+    Expr<Void> compare = repeat("compare", 10_000, Expr.unit());
+    repeat("load", 20, parse).await();
+    repeat("sort", 70, compare).await();
+    repeat("deduplicate", 10, compare).await();
+    return Expr.unit();
+  }
+
+  /** Counts how often each stack of marks was seen. */
+  private static Map<String, Integer> profile(Expr<Void> program) {
+    Map<String, Integer> samples = new TreeMap<>();
+    Engine.Outcome<Void> outcome = Engine.of(program).run(STEPS_PER_SAMPLE);
+    while (outcome instanceof Engine.Paused<Void> paused) {
+      List<String> stack = new ArrayList<>(paused.rest().marks().all(FUNCTION));
       Collections.reverse(stack);
       samples.merge(String.join(" > ", stack), 1, Integer::sum);
+      outcome = paused.rest().run(STEPS_PER_SAMPLE);
     }
-    return Expr.unit();
-  }
-
-  private Expr<Void> repeat(String name, int times, Expr<Void> body) {
-    return profiled(name, Expr.range(0, times, turn -> body));
-  }
-
-  private Expr<Void> report() {
-    Expr<Void> compare = profiled("compare", Expr.unit());
-    repeat("load", 2_000, profiled("parse", Expr.unit())).await();
-    repeat("sort", 7_000, compare).await();
-    repeat("deduplicate", 1_000, compare).await();
-    return Expr.unit();
+    return samples;
   }
 
   public static void main(String[] args) {
-    Profiler profiler = new Profiler();
-    profiler.profiled("report", profiler.report()).run();
-    profiler.samples.forEach((stack, count) -> System.out.printf("%3d  %s%n", count, stack));
+    Map<String, Integer> samples = profile(FUNCTION.with("report", report()));
+    int total = samples.values().stream().mapToInt(count -> count).sum();
+    samples.forEach(
+        (stack, count) -> {
+          long percent = Math.round(100.0 * count / total);
+          if (percent > 0) {
+            System.out.printf("%3d%%  %s%n", percent, stack);
+          }
+        });
   }
 }

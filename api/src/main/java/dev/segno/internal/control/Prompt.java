@@ -54,6 +54,11 @@ public final class Prompt extends Delimiter {
   }
 
   @Override
+  public Delimiter detached() {
+    return tag.keeping;
+  }
+
+  @Override
   public String toString() {
     return (stays || onAbort != null ? "prompt for " : "prompt0 for ") + tag;
   }

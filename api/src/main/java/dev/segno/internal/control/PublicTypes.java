@@ -3,9 +3,12 @@ package dev.segno.internal.control;
 import dev.segno.ContinuationViolation;
 import dev.segno.Expr;
 import dev.segno.MarkKey;
+import dev.segno.MarkSet;
 import dev.segno.PromptTag;
 import dev.segno.core.Key;
+import dev.segno.internal.marks.CurrentMarksExpr;
 import dev.segno.internal.marks.MarkExpr;
+import dev.segno.internal.marks.MarkView;
 import dev.segno.internal.support.NamedKey;
 import java.util.function.Function;
 
@@ -22,6 +25,10 @@ public final class PublicTypes {
   /** The {@code Continuation} that a user's function receives for {@code captured}. */
   public static Object continuation(CapturedContinuation captured) {
     return CONTINUATION.apply(captured);
+  }
+
+  public static MarkSet markSet(MarkView view) {
+    return ((CurrentMarksExpr<MarkSet>) MarkSet.current()).asPublic.apply(view);
   }
 
   public static Key keyOf(MarkKey<?> key) {

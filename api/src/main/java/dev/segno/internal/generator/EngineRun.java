@@ -4,6 +4,7 @@ import dev.segno.ContinuationViolation;
 import dev.segno.core.Exit;
 import dev.segno.core.Step;
 import dev.segno.core.Thrown;
+import dev.segno.internal.marks.MarkView;
 import dev.segno.internal.run.Run;
 import dev.segno.internal.task.CancelExit;
 import java.util.concurrent.CancellationException;
@@ -19,8 +20,12 @@ public final class EngineRun {
     private final @Nullable Object control;
     private volatile boolean discarded;
 
+    /** Those of the main task, as it stood at the pause. */
+    public final MarkView marks;
+
     private Checkpoint(EngineRun paused) {
       this.untouched = new AtomicReference<>(paused);
+      this.marks = MarkView.of(paused.run.machine);
       this.saved = paused.run.save();
       this.control = paused.run.machine.control();
     }

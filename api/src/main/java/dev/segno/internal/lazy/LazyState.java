@@ -70,6 +70,14 @@ public final class LazyState<T extends @Nullable Object> extends PrimitiveExpr<T
     return pending.body;
   }
 
+  /** How far it has come, in words. The value is left out, since it may lead back to this. */
+  public String status() {
+    if (leader().state.get() instanceof Settled settled) {
+      return settled.outcome instanceof Failed ? "failed" : "has a value";
+    }
+    return "not computed";
+  }
+
   private static boolean join(LazyState<?> outer, LazyState<?> inner, Pending innerBody) {
     synchronized (JOINING) {
       LazyState<?> leader = outer.leader();

@@ -6,6 +6,7 @@ import dev.segno.core.Machine;
 import dev.segno.core.Segment;
 import dev.segno.core.Thrown;
 import dev.segno.internal.control.FinalExit;
+import dev.segno.internal.marks.RaiseMarks;
 import dev.segno.internal.trace.LogicalTrace;
 import java.util.ArrayList;
 import java.util.List;
@@ -49,6 +50,7 @@ public final class CancelExit extends FinalExit {
   public @Nullable Object start(Machine machine) throws Exception {
     if (target instanceof CancelScope scope && raised == null) {
       raised = scope.exception(Task.of(machine));
+      RaiseMarks.record(raised, machine);
       Segment stop = machine.segment();
       while (stop.delimiter != scope) {
         stop = stop.outer;

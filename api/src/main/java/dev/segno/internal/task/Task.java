@@ -17,6 +17,7 @@ import dev.segno.core.ThreadContext;
 import dev.segno.core.Thrown;
 import dev.segno.internal.expr.FlatMapExpr;
 import dev.segno.internal.expr.MapExpr;
+import dev.segno.internal.marks.RaiseMarks;
 import dev.segno.internal.support.Clock;
 import dev.segno.internal.support.Logging;
 import dev.segno.internal.threadstate.CarriedValue;
@@ -374,8 +375,11 @@ public abstract class Task extends MachineHost {
   }
 
   @Override
-  protected final void raising(InterruptedException failure) {
-    Interrupts.raised(failure);
+  protected final void raising(Throwable failure) {
+    if (failure instanceof InterruptedException interrupted) {
+      Interrupts.raised(interrupted); // From now on it is an ordinary failure.
+    }
+    RaiseMarks.record(failure, machine);
   }
 
   @Override
