@@ -59,8 +59,8 @@ install_segno() {
       [[ ! -d $folder || $folder == */dev/ ]] || ln -sfn "${folder%/}" "$repository/"
     done
     tar -c -C "$root" --exclude=target --exclude=.git . | tar -x -C "$scratch/segno"
-    maven -f "$scratch/segno/pom.xml" -pl bom,api,weaver/maven-plugin -am -Dmaven.javadoc.skip \
-      install || fail "could not install Segno"
+    maven -f "$scratch/segno/pom.xml" -pl bom,weaver/maven-plugin,extras/segno-durable -am \
+      -Dmaven.javadoc.skip -Dmaven.test.skip install || fail "could not install Segno"
     touch "$repository/installed"
   fi
   agent=$repository/dev/segno/segno-weaver/$version/segno-weaver-$version-agent.jar

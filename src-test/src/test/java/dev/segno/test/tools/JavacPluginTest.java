@@ -51,6 +51,18 @@ class JavacPluginTest {
         void pass(java.util.concurrent.CountDownLatch latch) throws Exception { latch.await(); }
       }
       """;
+  private static final String LOCKED =
+      """
+      import dev.segno.Expr;
+      class Locked {
+        Expr<Void> hold(java.util.concurrent.locks.Lock lock) {
+          lock.lock();
+          Expr.unit().await();
+          lock.unlock();
+          return Expr.unit();
+        }
+      }
+      """;
 
   @TempDir Path sources;
   @TempDir Path classes;
@@ -148,6 +160,20 @@ class JavacPluginTest {
             first -> assertThat(first).startsWith("ERROR First.java:6 [Segno] await()"),
             second -> assertThat(second).startsWith("ERROR Second.java:4 [Segno] this Expr"));
     assertThat(classFiles()).isEmpty();
+  }
+
+  @Test
+  void aWarningOfTheWeaverIsAWarningAtItsLineAndTheClassIsWoven() throws Exception {
+    Javac.Result result = javac().source("Locked.java", LOCKED).run();
+    assertThat(result.succeeded()).isTrue();
+    assertThat(result.messages()).singleElement().asString().startsWith("WARNING Locked.java:5");
+    assertThat(classFiles()).contains("Locked$$Segno$0.class");
+  }
+
+  @Test
+  void underWerrorAWarningOfTheWeaverFailsTheBuild() throws Exception {
+    assertThat(javac().options("-Werror").source("Locked.java", LOCKED).run().succeeded())
+        .isFalse();
   }
 
   @Test
