@@ -56,6 +56,9 @@ public abstract class MachineHost {
   protected abstract void caught(
       Throwable failure, Frame top, Segment innermost, Frame last, Segment stop);
 
+  /** Called before a handler that lies on {@code last} in {@code stop} runs at the raise. */
+  protected abstract void handling(Throwable failure, Frame last, Segment stop);
+
   /** Gives the result for something that Java code threw. */
   protected abstract @Nullable Object thrown(Throwable failure) throws Exception;
 }

@@ -31,6 +31,9 @@ public final class Raise {
       return new Catch(failure, installed, machine, place.segment())
           .unwind(machine, place.segment());
     }
+    if (!continuable) {
+      machine.host.handling(failure, installed.frames, place.segment());
+    }
     if (continuable && place.frame() == machine.frames && place.segment() == machine.segment) {
       // A tail call from the handler's own frame: nothing will need the handler again.
       machine.putMark(InstalledHandler.KEY, installed.previous);
@@ -71,8 +74,10 @@ public final class Raise {
     Catch(Throwable failure, InstalledHandler target, Machine machine, Segment stop) {
       this.failure = failure;
       this.target = target;
-      this.top = machine.frames;
-      this.innermost = machine.segment;
+      // The frames may be what fills the heap, so they must not be kept while the cleanups run.
+      boolean traced = !(failure instanceof OutOfMemoryError);
+      this.top = traced ? machine.frames : target.frames;
+      this.innermost = traced ? machine.segment : stop;
       this.stop = stop;
     }
 

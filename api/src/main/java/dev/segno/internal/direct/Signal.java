@@ -1,6 +1,7 @@
 package dev.segno.internal.direct;
 
 import dev.segno.core.Exit;
+import dev.segno.internal.trace.LogicalTrace;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
@@ -34,7 +35,7 @@ final class Signal extends Throwable {
   @Nullable Throwable failureOfClose(Throwable thrown) {
     Throwable first = null;
     for (Throwable link : chainFrom(thrown)) {
-      first = Exit.combine(first, List.of(link.getSuppressed()));
+      first = Exit.combine(first, LogicalTrace.suppressedFailures(link));
     }
     return first;
   }

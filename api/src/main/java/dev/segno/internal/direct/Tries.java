@@ -3,6 +3,7 @@ package dev.segno.internal.direct;
 import dev.segno.core.Delimiter;
 import dev.segno.core.Machine;
 import dev.segno.core.Thrown;
+import dev.segno.internal.trace.LogicalTrace;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,7 +52,9 @@ public final class Tries {
   }
 
   public boolean staysInScope(Throwable caught, int level) {
-    return caught == signal && level < signal.keptScopes && signal.getSuppressed().length == 0;
+    return caught == signal
+        && level < signal.keptScopes
+        && LogicalTrace.suppressedFailures(signal).isEmpty();
   }
 
   public Tries enterHandler(int newDepth) {

@@ -11,6 +11,8 @@ import dev.segno.internal.control.Boundary;
 import dev.segno.internal.control.PromptKey;
 import dev.segno.internal.expr.PrimitiveExpr;
 import dev.segno.internal.threadstate.CarriedValue;
+import dev.segno.internal.trace.Trace;
+import dev.segno.internal.trace.Traced;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +23,8 @@ import org.jspecify.annotations.Nullable;
 public final class LazyState<T extends @Nullable Object> extends PrimitiveExpr<T> {
   private record Pending(Node body, Snapshot bindings) {}
 
-  private record Failed(Throwable failure) {}
+  /** Each force goes on from the frames that the failure passed in the body. */
+  private record Failed(Throwable failure, Trace trace) {}
 
   private record Settled(@Nullable Object outcome) {}
 
@@ -29,7 +32,7 @@ public final class LazyState<T extends @Nullable Object> extends PrimitiveExpr<T
       new ExceptionHandler(Throwable.class, true) {
         @Override
         protected Object handle(Machine machine, Throwable failure) {
-          return new Failed(failure);
+          return new Failed(failure, ((Traced) machine.host).traceOf(failure));
         }
       };
 
@@ -48,7 +51,7 @@ public final class LazyState<T extends @Nullable Object> extends PrimitiveExpr<T
     LazyState<?> promise = leader();
     Object current = promise.state.get();
     if (current instanceof Settled settled) {
-      return deliver(settled);
+      return deliver(machine, settled);
     }
     if (!(current instanceof Pending pending)) {
       return this; // Another thread has just joined it.
@@ -110,10 +113,12 @@ public final class LazyState<T extends @Nullable Object> extends PrimitiveExpr<T
     }
   }
 
-  private static @Nullable Object deliver(Settled settled) {
-    return settled.outcome instanceof Failed failed
-        ? new Thrown(failed.failure)
-        : result(settled.outcome);
+  private static @Nullable Object deliver(Machine machine, Settled settled) {
+    if (settled.outcome instanceof Failed failed) {
+      ((Traced) machine.host).continueTrace(failed.trace);
+      return new Thrown(failed.failure);
+    }
+    return result(settled.outcome);
   }
 
   private static final class Forcing extends Boundary {
@@ -126,7 +131,7 @@ public final class LazyState<T extends @Nullable Object> extends PrimitiveExpr<T
 
     @Override
     public @Nullable Object onReturn(Machine machine, @Nullable Object outcome) {
-      return deliver(promise.settle(new Settled(outcome)));
+      return deliver(machine, promise.settle(new Settled(outcome)));
     }
 
     @Override

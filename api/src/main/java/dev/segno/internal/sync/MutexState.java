@@ -111,6 +111,11 @@ public final class MutexState implements Joiners.Held {
     dispatch(served);
   }
 
+  @Override
+  public synchronized void listWaiting(List<Task> tasks, long limit) {
+    lockers.listTasks(tasks, limit);
+  }
+
   /** Passes the lock on with no gap, if {@code from} holds it. Null stands for no owner. */
   synchronized void transfer(@Nullable Task from, @Nullable Task to) {
     if (!isFree() && owner == from && from != to) {

@@ -8,7 +8,6 @@ import dev.segno.core.Thrown;
 import dev.segno.internal.control.FinalExit;
 import dev.segno.internal.marks.RaiseMarks;
 import dev.segno.internal.trace.LogicalTrace;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
@@ -26,13 +25,7 @@ public final class CancelExit extends FinalExit {
 
   /** What went wrong in cleanups while {@code cancelled} was on its way out. */
   public static List<Throwable> cleanupFailuresOf(Throwable cancelled) {
-    List<Throwable> failures = new ArrayList<>(0);
-    for (Throwable suppressed : cancelled.getSuppressed()) {
-      if (!(suppressed instanceof LogicalTrace)) {
-        failures.add(suppressed);
-      }
-    }
-    return failures;
+    return LogicalTrace.suppressedFailures(cancelled);
   }
 
   /** Whether {@code failure} is the outcome of a task that was cancelled. */

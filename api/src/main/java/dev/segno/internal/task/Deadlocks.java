@@ -22,9 +22,14 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The search takes no lock, and may see waits that never held at once. But a waiter is woken
  * only once, so if none has been by the end, they were all waiting while they were checked again.
+ *
+ * <p>A new cycle passes through the task that has begun to wait. So the search ends as soon as it
+ * has seen either all that the task waits for, or all that waits for the task. It looks both ways
+ * in turn, each time further, and so costs no more than the shorter side of a long chain.
  */
 public final class Deadlocks {
   private static final int MAX_SHOWN = 10;
+  private static final int FIRST_REACH = 8;
 
   /** What a wait is for. A cycle is broken at a wait of the first kind that it has. */
   public enum Kind {
@@ -67,24 +72,55 @@ public final class Deadlocks {
   public static void afterWaitingFor(Task task, @Nullable Task other) {
     if (other != null
         && (other.waiter() instanceof Dependency || task.nesting > 0)
-        && task.isAwaited()) {
+        && (task.isAwaited() || (task instanceof FiberTask && !task.isForked()))) {
       search(task);
     }
   }
 
   public static void search(Task start) {
-    Deadlocks search = new Deadlocks();
-    search.findGuests(start);
-    if (!search.allAreStuck(start)) {
-      return;
+    for (long reach = FIRST_REACH; ; reach *= 2) {
+      Deadlocks search = new Deadlocks();
+      search.findGuests(start);
+      if (search.allAreStuck(start, reach)) {
+        search.breakCycle(start);
+        return;
+      }
+      if (search.stuck.size() < reach || !mayWaitForItself(start, reach)) {
+        return;
+      }
     }
-    List<Link> cycle = search.cycleFrom(start);
+  }
+
+  /** False if those who wait for {@code start} are within {@code reach} and do not include it. */
+  private static boolean mayWaitForItself(Task start, long reach) {
+    Set<Task> seen = new HashSet<>();
+    List<Task> found = new ArrayList<>(List.of(start));
+    for (int i = 0; i < found.size(); i++) {
+      Task task = found.get(i);
+      if (i > 0 && task == start) {
+        return true;
+      }
+      if (seen.add(task)) {
+        Task around = task.isForked() ? null : task.enclosing();
+        if (around != null) {
+          found.add(around);
+        }
+        if (!task.joiners().listWaiting(found, reach)) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private void breakCycle(Task start) {
+    List<Link> cycle = cycleFrom(start);
     Link victim = Collections.min(cycle, Comparator.comparing(Link::kind));
     Collections.rotate(cycle, -cycle.indexOf(victim));
     Thrown report = new Thrown(report(cycle));
     boolean claimed;
     synchronized (Deadlocks.class) { // Two tasks may close one cycle at once.
-      claimed = search.stillHolds() && victim.waiter.claim(report);
+      claimed = stillHolds() && victim.waiter.claim(report);
     }
     if (claimed) {
       victim.waiter.dispatch();
@@ -105,10 +141,14 @@ public final class Deadlocks {
     }
   }
 
-  private boolean allAreStuck(Task start) {
+  /** False also if it has found {@code reach} tasks stuck, and there are more to look at. */
+  private boolean allAreStuck(Task start, long reach) {
     Deque<Iterator<Task>> unvisited = new ArrayDeque<>();
     for (Task task = start; task != null; task = nextOf(unvisited)) {
       if (!stuck.containsKey(task)) {
+        if (stuck.size() >= reach) {
+          return false;
+        }
         Waiter waiter = task.waiter();
         Iterator<Task> blockers = blockers(task, waiter);
         if (!blockers.hasNext()) {

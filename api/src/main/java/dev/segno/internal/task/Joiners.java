@@ -12,6 +12,9 @@ public final class Joiners {
   /** Something that a task must not take with it when it ends. */
   public interface Held {
     void abandon(Task ended);
+
+    /** Adds the tasks that wait for this to {@code tasks}, until that has {@code limit}. */
+    void listWaiting(List<Task> tasks, long limit);
   }
 
   private final Task task;
@@ -24,6 +27,20 @@ public final class Joiners {
 
   synchronized boolean canExist() {
     return !waiting.isEmpty() || (held != null && !held.isEmpty());
+  }
+
+  /** Adds those who wait for the task or for what it holds; false if they reach {@code limit}. */
+  boolean listWaiting(List<Task> tasks, long limit) {
+    List<Held> mutexes;
+    synchronized (this) {
+      waiting.listTasks(tasks, limit);
+      if (held != null && held.size() > limit) {
+        return false;
+      }
+      mutexes = held == null ? List.of() : List.copyOf(held);
+    }
+    mutexes.forEach(mutex -> mutex.listWaiting(tasks, limit));
+    return tasks.size() < limit;
   }
 
   /** Has {@code joiner} woken when the task is done; false if it already is. */

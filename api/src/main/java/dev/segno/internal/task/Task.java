@@ -23,6 +23,8 @@ import dev.segno.internal.support.Logging;
 import dev.segno.internal.threadstate.CarriedValue;
 import dev.segno.internal.threadstate.TaskThreadState;
 import dev.segno.internal.trace.Trace;
+import dev.segno.internal.trace.Traced;
+import dev.segno.internal.trace.Wrappers;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 
@@ -42,7 +44,7 @@ import org.jspecify.annotations.Nullable;
  * lets one thread at a time run a task. Other threads only signal it, wake its waiter, or read its
  * outcome once it {@link #isDone}.
  */
-public abstract class Task extends MachineHost {
+public abstract class Task extends MachineHost implements Traced {
 
   /** Why the machine has stopped. */
   public enum Stop {
@@ -358,7 +360,7 @@ public abstract class Task extends MachineHost {
   protected final @Nullable Object thrown(Throwable thrown) throws Exception {
     Throwable cause =
         thrown instanceof UncheckedException && thrown.getCause() != null
-            ? thrown.getCause()
+            ? Wrappers.unwrap(thrown)
             : thrown;
     boolean interruptReported = Interrupts.isReportedBy(cause);
     if (interruptReported || cause instanceof CancellationException) {
@@ -386,6 +388,21 @@ public abstract class Task extends MachineHost {
   protected final void caught(
       Throwable caught, Frame top, Segment innermost, Frame last, Segment stop) {
     Traces.extend(this, caught, top, innermost, last, stop);
+  }
+
+  @Override
+  protected final void handling(Throwable raised, Frame last, Segment stop) {
+    Traces.preview(this, raised, last, stop);
+  }
+
+  @Override
+  public final Trace traceOf(Throwable raised) {
+    return Traces.of(this, raised).copy();
+  }
+
+  @Override
+  public final void continueTrace(Trace passed) {
+    Traces.keep(this, passed.copy());
   }
 
   @Override

@@ -18,8 +18,10 @@ final class UncaughtExit extends Exit {
   UncaughtExit(Task task, Throwable failure) {
     this.failure = failure;
     this.earlier = Traces.of(task, failure);
-    this.top = task.machine.frames();
-    this.innermost = task.machine.segment();
+    // The frames may be what fills the heap, so they must not be kept while the cleanups run.
+    boolean traced = !(failure instanceof OutOfMemoryError);
+    this.top = traced ? task.machine.frames() : Frame.END;
+    this.innermost = traced ? task.machine.segment() : task.machine.root;
     this.root = task.machine.root;
   }
 

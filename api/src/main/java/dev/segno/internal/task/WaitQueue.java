@@ -33,6 +33,13 @@ public final class WaitQueue<W extends Waiter> {
     return Casts.typed(head);
   }
 
+  /** Adds the waiters' tasks to {@code tasks}, until that has {@code limit}. */
+  public void listTasks(List<Task> tasks, long limit) {
+    for (Waiter waiter = first; waiter != null && tasks.size() < limit; waiter = waiter.behind) {
+      tasks.add(waiter.task);
+    }
+  }
+
   /** Removes all the waiters, and gives them in order. */
   public List<W> drain() {
     List<W> all = new ArrayList<>(1);

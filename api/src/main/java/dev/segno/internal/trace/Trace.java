@@ -16,12 +16,27 @@ public final class Trace {
   private final List<StackTraceElement> elements = new ArrayList<>();
   private final @Nullable Throwable failure;
 
+  /** The frames that the failure shows for this raise. */
+  private StackTraceElement @Nullable [] shown;
+
+  /** The depth of the handler that last caught the failure in this task. */
+  public long caughtAt = Long.MAX_VALUE;
+
+  /**
+   * The trace that this one has displaced: a handler may meet a failure before it passes one on.
+   */
+  public @Nullable Trace displaced;
+
   public Trace(@Nullable Throwable failure) {
     this.failure = failure;
   }
 
-  public boolean isOf(Throwable other) {
+  public boolean isOf(@Nullable Throwable other) {
     return failure == other;
+  }
+
+  public @Nullable Throwable failure() {
+    return failure;
   }
 
   public List<StackTraceElement> elements() {
@@ -31,6 +46,7 @@ public final class Trace {
   public Trace copy() {
     Trace copy = new Trace(failure);
     copy.elements.addAll(elements);
+    copy.shown = shown;
     return copy;
   }
 
@@ -78,18 +94,27 @@ public final class Trace {
 
   /** Shows these frames on the failure, as one suppressed exception however often it is raised. */
   public void attach() {
-    if (failure == null || elements.isEmpty()) {
-      return;
+    if (shown == null || shown.length != elements.size()) {
+      show(elements);
     }
-    StackTraceElement[] frames = elements.toArray(new StackTraceElement[0]);
-    synchronized (failure) {
-      for (Throwable suppressed : failure.getSuppressed()) {
-        if (suppressed instanceof LogicalTrace) {
-          suppressed.setStackTrace(frames);
-          return;
-        }
-      }
-      failure.addSuppressed(new LogicalTrace(frames));
+  }
+
+  /** Shows what {@link #add} and {@link #attach} would, for frames that are not being left yet. */
+  public void preview(Frame top, Segment innermost, Frame last, Segment stop) {
+    Trace longer = copy();
+    longer.add(top, innermost, last, stop);
+    if (!longer.elements.isEmpty()) {
+      show(longer.elements);
     }
+  }
+
+  public boolean isShown() {
+    return shown != null;
+  }
+
+  private void show(List<StackTraceElement> frames) {
+    StackTraceElement[] path = frames.toArray(new StackTraceElement[0]);
+    LogicalTrace.show(failure, shown, path);
+    shown = path;
   }
 }

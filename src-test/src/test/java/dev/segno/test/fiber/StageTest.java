@@ -94,7 +94,7 @@ class StageTest {
         Expr.raise(failure).named("other").runAsync(ForkJoinPool.commonPool());
     for (String waiter : List.of("first", "second")) {
       assertThat(frames(catchThrowable(Expr.fromStage(() -> other).named(waiter)::runChecked)))
-          .containsExactly("other", waiter);
+          .endsWith("other", waiter);
     }
   }
 

@@ -51,16 +51,16 @@ class LogicalTraceTest {
   }
 
   @Test
-  void nothingIsAttachedWithoutNamesOrToAFailureThatIsCaught() {
+  void nothingIsAttachedWithoutNames() {
     assertThatThrownBy(failing::runChecked).isSameAs(failure);
-    call("a", failing).catching(IOException.class, Expr::of).run();
+    failing.catching(IOException.class, Expr::of).run();
     assertThat(failure).hasNoSuppressedExceptions();
   }
 
   @Test
   void isAttachedOnceHoweverOftenTheProgramRuns() {
-    traceOf(call("first", failing));
-    assertThat(traceOf(call("second", failing))).containsExactly("second");
+    traceOf(call("same", failing));
+    assertThat(traceOf(call("same", failing))).containsExactly("same");
   }
 
   @Test
