@@ -34,6 +34,10 @@ public final class Machine extends ContinuationRegisters {
   @SuppressWarnings("UnusedVariable")
   private static final Class<?>[] IN_HOT_SIGNATURES = {KeyMap.class, MarkFrame.class};
 
+  static {
+    Thrown.prepareForFullHeap();
+  }
+
   /** The outermost segment that belongs to this machine. */
   public final Segment root;
 
@@ -65,7 +69,10 @@ public final class Machine extends ContinuationRegisters {
     return segment.depth > root.depth;
   }
 
-  /** Runs from the result {@code start} until a step calls {@link #pause}. */
+  /**
+   * Runs from the result {@code start} until a step calls {@link #pause}. It throws only if there
+   * is no room to raise a failure: see {@link Thrown}.
+   */
   public void proceed(@Nullable Object start) {
     Object next = floor == 0 || start instanceof Node ? start : new Pure(start);
     Frame top = frames; // Kept in a register; steps that may touch it get it through the field.
@@ -127,7 +134,10 @@ public final class Machine extends ContinuationRegisters {
           top = frames;
         }
       } catch (Throwable failure) {
-        next = new Thrown(failure, true);
+        frames = top;
+        top = Frame.END; // The interpreter keeps what a local refers to, and the heap may be full.
+        next = Thrown.caught(this, next, failure);
+        top = frames;
       }
     }
   }
@@ -141,7 +151,7 @@ public final class Machine extends ContinuationRegisters {
     try {
       return ((Primitive) node).execute(this);
     } catch (Throwable failure) {
-      return new Thrown(failure, true);
+      return caught(node, failure);
     }
   }
 
@@ -149,7 +159,7 @@ public final class Machine extends ContinuationRegisters {
     try {
       return frame.resume(this, value);
     } catch (Throwable failure) {
-      return new Thrown(failure, true);
+      return caught(null, failure);
     }
   }
 
@@ -163,8 +173,15 @@ public final class Machine extends ContinuationRegisters {
       }
       return alertMode.proceed(this, node);
     } catch (Throwable failure) {
-      return new Thrown(failure, true);
+      return caught(node, failure);
     }
+  }
+
+  private Thrown caught(@Nullable Node step, Throwable failure) {
+    if (failure instanceof OutOfMemoryError full) {
+      throw full; // The run loop still refers to the frames, so only it can let them go.
+    }
+    return Thrown.caught(this, step, failure);
   }
 
   private @Nullable Object refuel(Node next) throws Exception {
@@ -179,6 +196,9 @@ public final class Machine extends ContinuationRegisters {
     }
     long limit = host.maxDepth();
     long depth = depth();
+    if (depth > HeapReserve.MANY_FRAMES) {
+      HeapReserve.setAside();
+    }
     // The cleanups that run for an overflow keep their headroom, also once they are below it.
     if (depth <= limit && (segment.traits & Delimiter.SHIELD) == 0) {
       raisedLimit = 0;

@@ -1,6 +1,7 @@
 package dev.segno.internal.run;
 
 import dev.segno.core.Exit;
+import dev.segno.core.HeapReserve;
 import dev.segno.core.Node;
 import dev.segno.core.ThreadContext;
 import dev.segno.internal.expr.Casts;
@@ -45,6 +46,20 @@ public final class AsyncRun<T extends @Nullable Object> extends Task {
   void refused(Throwable cause) {
     if (refusal.compareAndSet(null, cause)) {
       requestCancel();
+    }
+  }
+
+  /** The scheduler has lost a task, so there will be no orderly end to wait for. */
+  void crashed(Throwable cause) {
+    for (int attempt = 0; ; attempt++) {
+      try {
+        if (!future.completeExceptionally(cause)) {
+          Warnings.warn("Scheduling a program failed after its future had been completed.", cause);
+        }
+        return;
+      } catch (OutOfMemoryError full) {
+        HeapReserve.awaitRoom(attempt, full);
+      }
     }
   }
 

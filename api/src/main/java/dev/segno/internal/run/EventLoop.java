@@ -1,5 +1,6 @@
 package dev.segno.internal.run;
 
+import dev.segno.core.HeapReserve;
 import dev.segno.core.ThreadContext;
 import dev.segno.internal.support.VirtualClock;
 import dev.segno.internal.task.Scheduler;
@@ -38,8 +39,19 @@ public final class EventLoop extends Scheduler {
     if (Thread.currentThread() == thread) {
       ready.add(task);
     } else {
-      wokenElsewhere.add(task);
+      addFromElsewhere(task);
       LockSupport.unpark(thread);
+    }
+  }
+
+  private void addFromElsewhere(Task task) {
+    for (int attempt = 0; ; attempt++) {
+      try {
+        wokenElsewhere.add(task);
+        return;
+      } catch (OutOfMemoryError full) {
+        HeapReserve.awaitRoom(attempt, full);
+      }
     }
   }
 

@@ -43,11 +43,15 @@ final class ExecutorScheduler extends Scheduler implements Runnable {
 
   @Override
   protected void schedule(Task task) {
-    ready.add(task);
-    if (Timers.isCurrentThread()) {
-      Handoff.submit(this);
-    } else {
-      Turns.current().submit(this);
+    try {
+      ready.add(task);
+      if (Timers.isCurrentThread()) {
+        Handoff.submit(this);
+      } else {
+        Turns.current().submit(this);
+      }
+    } catch (Throwable noRoom) {
+      run.crashed(noRoom); // The waker may be another program, which is not at fault.
     }
   }
 
@@ -92,7 +96,15 @@ final class ExecutorScheduler extends Scheduler implements Runnable {
     if (!hasStarted) {
       hasStarted = true;
     }
-    task.takeTurn(thread);
+    try {
+      task.takeTurn(thread);
+      settle(task, inCaller);
+    } catch (Throwable noRoom) {
+      run.crashed(noRoom);
+    }
+  }
+
+  private void settle(Task task, boolean inCaller) {
     if (task.stop == Task.Stop.FINISHED) {
       task.complete();
     } else if (task.stop == Task.Stop.PREEMPTED

@@ -57,9 +57,12 @@ final class Handoff implements Runnable {
   private void findThread() {
     try {
       THREADS.execute(this);
-    } catch (OutOfMemoryError noThread) {
+    } catch (VirtualMachineError noThread) {
+      synchronized (SERVED) {
+        SERVED.remove(executor);
+      }
       // Holding this thread up is better than losing the fibers.
-      for (ExecutorScheduler program = next(); program != null; program = next()) {
+      for (ExecutorScheduler program : waiting) {
         Turns.current().submit(program);
       }
     }

@@ -46,6 +46,7 @@ public final class Run extends Task {
     super(Root.START, null);
     this.driver = driver;
     this.metered = metered;
+    mayLackStack = true;
   }
 
   /** Runs {@code program} to its end. A failure is thrown as it was raised, checked or not. */
@@ -100,10 +101,17 @@ public final class Run extends Task {
     if (host != null && host.nesting >= Limits.MAX_NESTING) {
       throw Limits.tooNested();
     }
+    if (outer.watched() != null) {
+      requireStackRoom();
+    }
     if (machine.caller() != outer) {
       machine.setCaller(outer);
     }
     if (scheduler != null) {
+      mayLackStack = true;
+      if (scheduler.hasFibers()) {
+        requireStackRoom();
+      }
       ((EventLoop) scheduler).setThread(Thread.currentThread());
     }
     if (!inLoop) {
@@ -121,6 +129,8 @@ public final class Run extends Task {
     EventLoop loop = (EventLoop) scheduler;
     try {
       loop.runAfter(inLoop ? null : this, current);
+    } catch (Throwable fatal) {
+      failAtOnce(fatal);
     } finally {
       loop.setThread(null);
     }
@@ -181,6 +191,7 @@ public final class Run extends Task {
 
   @Override
   public Scheduler ensureScheduler() {
+    requireStackRoom();
     if (scheduler == null) {
       EventLoop loop = new EventLoop(this);
       loop.setThread(Thread.currentThread());

@@ -8,9 +8,10 @@ import dev.segno.core.Thrown;
 import dev.segno.internal.support.Warnings;
 import dev.segno.internal.task.RunFuture;
 import dev.segno.internal.task.Task;
-import dev.segno.internal.task.Traces;
 import dev.segno.internal.task.WaitExpr;
 import dev.segno.internal.task.Waiter;
+import dev.segno.internal.trace.Trace;
+import dev.segno.internal.trace.Wrappers;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
@@ -37,34 +38,47 @@ public final class StageExpr<T extends @Nullable Object> extends WaitExpr<T> {
               + " CompletableFuture.completedFuture(null) for no value.");
     }
     StageWaiter waiter = new StageWaiter(task, stage);
-    CompletionStage<?> unused = stage.whenComplete(waiter);
+    CompletionStage<?> unused = stage.whenComplete(waiter.callback);
     waiter.takesRealTime();
     return task.await(waiter);
   }
 
-  private static final class StageWaiter extends Waiter
-      implements BiConsumer<@Nullable Object, @Nullable Throwable> {
-    private final CompletionStage<?> stage;
-    private volatile @Nullable Node outcome;
-    private volatile boolean wasCancelled;
-    private volatile boolean abandoned;
-
-    StageWaiter(Task task, CompletionStage<?> stage) {
-      super(task);
-      this.stage = stage;
-    }
+  /** What a stage keeps. A stage may outlive the wait, and must not keep the program with it. */
+  private static final class Callback implements BiConsumer<@Nullable Object, @Nullable Throwable> {
+    volatile @Nullable StageWaiter waiter;
 
     @Override
     public void accept(@Nullable Object value, @Nullable Throwable failure) {
       Throwable original = failure;
       while (original instanceof CompletionException && original.getCause() != null) {
-        original = original.getCause();
+        original = Wrappers.unwrap(original);
       }
-      wasCancelled = original instanceof CancellationException;
-      outcome = original == null ? new Pure(value) : new Thrown(original);
-      if (!wake(outcome) && abandoned && original != null && !wasCancelled) {
+      StageWaiter waiting = waiter;
+      boolean isReceived = waiting != null && waiting.receive(value, original);
+      if (!isReceived && original != null && !(original instanceof CancellationException)) {
         Warnings.warn("A stage failed after the wait for it had been cancelled.", original);
       }
+    }
+  }
+
+  private static final class StageWaiter extends Waiter {
+    final Callback callback = new Callback();
+    private final CompletionStage<?> stage;
+    private volatile @Nullable Node outcome;
+    private volatile @Nullable Throwable raised;
+    private volatile boolean abandoned;
+
+    StageWaiter(Task task, CompletionStage<?> stage) {
+      super(task);
+      this.stage = stage;
+      callback.waiter = this;
+    }
+
+    /** Says whether the task will see the outcome. */
+    boolean receive(@Nullable Object value, @Nullable Throwable failure) {
+      raised = failure;
+      outcome = failure == null ? new Pure(value) : new Thrown(failure);
+      return wake(outcome) || !abandoned;
     }
 
     private boolean isDone() {
@@ -88,16 +102,21 @@ public final class StageExpr<T extends @Nullable Object> extends WaitExpr<T> {
       }
       if (late == null && isDone()) {
         // The thread that has completed it has not yet come to this waiter.
-        CompletionStage<?> unused = stage.whenComplete(this);
+        CompletionStage<?> unused = stage.whenComplete(callback);
         late = outcome;
       }
-      return late == null || wasCancelled ? Step.EMPTY : onWake(late);
+      callback.waiter = null;
+      return late == null || raised instanceof CancellationException ? Step.EMPTY : onWake(late);
     }
 
     @Override
     protected @Nullable Object onWake(@Nullable Object woken) {
-      if (stage instanceof RunFuture<?> future && future.run.isDone()) {
-        Traces.pass(future.run, task);
+      Throwable failure = raised;
+      if (failure != null) {
+        task.continueTrace(
+            stage instanceof RunFuture<?> future && future.run.isDone()
+                ? future.run.traceOf(failure)
+                : new Trace(failure));
       }
       return woken;
     }

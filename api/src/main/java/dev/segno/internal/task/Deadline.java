@@ -90,6 +90,7 @@ public final class Deadline extends CancelScope {
   }
 
   private synchronized void startTimer(Task task) {
+    task.requireStackRoom();
     stopTimer();
     Runnable expire = () -> expire(task);
     long left = Timers.nanos(limit) - (clock.nanoTime() - startNanos);

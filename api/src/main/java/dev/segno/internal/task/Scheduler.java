@@ -80,6 +80,15 @@ public abstract class Scheduler {
     return unjoined;
   }
 
+  /** Cancels the children of the groups that {@code parent} has lost with its continuation. */
+  final void cancelChildrenOf(Task parent) {
+    for (FiberTask fiber : fibers()) {
+      if (!fiber.isForked() && fiber.enclosing() == parent) {
+        fiber.requestCancel();
+      }
+    }
+  }
+
   /** Whether {@code task} is a main task that only waits for the other fibers to end. */
   final boolean isShuttingDown(Task task) {
     return task == main && shuttingDown;

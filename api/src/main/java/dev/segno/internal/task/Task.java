@@ -20,6 +20,7 @@ import dev.segno.internal.expr.MapExpr;
 import dev.segno.internal.marks.RaiseMarks;
 import dev.segno.internal.support.Clock;
 import dev.segno.internal.support.Logging;
+import dev.segno.internal.support.StackRoom;
 import dev.segno.internal.threadstate.CarriedValue;
 import dev.segno.internal.threadstate.TaskThreadState;
 import dev.segno.internal.trace.Trace;
@@ -45,7 +46,6 @@ import org.jspecify.annotations.Nullable;
  * outcome once it {@link #isDone}.
  */
 public abstract class Task extends MachineHost implements Traced {
-
   /** Why the machine has stopped. */
   public enum Stop {
     FINISHED,
@@ -67,6 +67,9 @@ public abstract class Task extends MachineHost implements Traced {
 
   /** Whether the task has come to a poll since the scheduler gave it its turn. */
   public boolean hasPolled;
+
+  /** Whether the task runs on its caller's stack, and has not yet found room there. */
+  protected boolean mayLackStack;
 
   /** The fiber-locals that the task has written. */
   public @Nullable KeyMap locals;
@@ -195,6 +198,10 @@ public abstract class Task extends MachineHost implements Traced {
         threadState = TaskThreadState.beginTurn(threadState, machine, outer, runsInCaller());
       }
       machine.proceed(start);
+    } catch (Throwable fatal) {
+      stop = Stop.FINISHED; // Here, since there may be no room even for a call.
+      failure = fatal;
+      giveUp(fatal);
     } finally {
       thread.leaveTo(outer);
       if (below != null) {
@@ -206,6 +213,35 @@ public abstract class Task extends MachineHost implements Traced {
     }
   }
 
+  /** Ends a task that could not raise {@code fatal}. Its cleanups are lost, but not its fibers'. */
+  private void giveUp(Throwable fatal) {
+    try {
+      machine.restore(Frame.END, null, machine.root);
+      waiter = null;
+      if (scheduler != null) {
+        scheduler.cancelChildrenOf(this);
+        machine.proceed(finish(null, fatal));
+      }
+    } catch (Throwable stillNoRoom) {
+      stop = Stop.FINISHED;
+    }
+  }
+
+  /** Ends a main task whose scheduler has thrown {@code fatal}, and so can run nothing more. */
+  protected final void failAtOnce(Throwable fatal) {
+    stop = Stop.FINISHED;
+    failure = fatal;
+    machine.restore(Frame.END, null, machine.root);
+  }
+
+  /** Called before work on what other tasks share, which a stack overflow must not cut short. */
+  protected final void requireStackRoom() {
+    if (mayLackStack) {
+      StackRoom.require();
+      mayLackStack = false;
+    }
+  }
+
   /** Takes the turn that the scheduler has given it. */
   public final void takeTurn(ThreadContext thread) {
     hasPolled = false;
@@ -214,7 +250,11 @@ public abstract class Task extends MachineHost implements Traced {
     Waiter woken = waiter;
     if (woken != null) {
       waiter = null;
-      next = woken.resumption();
+      try {
+        next = woken.resumption();
+      } catch (Throwable thrown) {
+        next = Thrown.byJava(thrown);
+      }
     }
     runOn(thread, next);
   }
@@ -269,6 +309,7 @@ public abstract class Task extends MachineHost implements Traced {
 
   @Override
   protected final void bindingsChanged() {
+    requireStackRoom();
     ensureThreadState();
     threadState.update();
   }

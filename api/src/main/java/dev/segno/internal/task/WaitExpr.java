@@ -13,7 +13,9 @@ public abstract class WaitExpr<T extends @Nullable Object> extends PrimitiveExpr
 
   @Override
   public final @Nullable Object execute(Machine machine) throws Exception {
-    return machine.noticesInterrupt() ? this : begin(Task.of(machine));
+    Task task = Task.of(machine);
+    task.requireStackRoom();
+    return machine.noticesInterrupt() ? this : begin(task);
   }
 
   @Override

@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -42,6 +43,9 @@ class ExecutorContractTest {
   private static final Parameter<String> USER = Parameter.of("user", "nobody");
   private static final ThreadLocal<String> TENANT = new InheritableThreadLocal<>();
 
+  private static final Executor INHERITS_NOTHING =
+      task -> new Thread(null, task, "completer", 0, false).start();
+
   private final Events events = new Events();
   private final Hosting.Kind kind;
   private Hosting host;
@@ -57,7 +61,9 @@ class ExecutorContractTest {
 
   @AfterEach
   void close() {
-    host.close();
+    if (host != null) {
+      host.close();
+    }
   }
 
   private static String context() {
@@ -75,7 +81,7 @@ class ExecutorContractTest {
             Expr.unit(),
             Fiber.pause(),
             Fiber.sleep(BRIEF),
-            Expr.fromStage(() -> CompletableFuture.runAsync(() -> {})),
+            Expr.fromStage(() -> CompletableFuture.runAsync(() -> {}, INHERITS_NOTHING)),
             Fiber.fork(Fiber.pause()).flatMap(Fiber::join),
             Fiber.all(List.of(Fiber.pause(), Fiber.sleep(BRIEF))),
             attempt(Fiber.timeout(BRIEF, NEVER))),
