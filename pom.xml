@@ -19,6 +19,7 @@
     <module>weaver/maven-plugin</module>
     <module>extras/segno-durable</module>
     <module>extras/segno-micrometer</module>
+    <module>extras/segno-durable-jdbc</module>
     <module>examples</module>
     <module>src-test</module>
   </modules>
@@ -64,6 +65,11 @@
       <dependency>
         <groupId>dev.segno</groupId>
         <artifactId>segno-durable</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.segno</groupId>
+        <artifactId>segno-durable-jdbc</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -7,6 +7,10 @@
     </encoder>
   </appender>
 
+  <!-- These two report each start and stop. -->
+  <logger name="com.github.kagkarlsson" level="WARN"/>
+  <logger name="com.zaxxer.hikari" level="WARN"/>
+
   <!-- ArchUnit reports every class that it reads. -->
   <logger name="com.tngtech.archunit" level="WARN"/>
 

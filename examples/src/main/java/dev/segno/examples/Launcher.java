@@ -1,5 +1,6 @@
 package dev.segno.examples;
 
+import dev.segno.examples.approvals.Approvals;
 import dev.segno.examples.repl.Repl;
 import dev.segno.examples.search.Search;
 import dev.segno.examples.webform.WebForm;
@@ -34,6 +35,7 @@ public final class Launcher {
           new Example("repl", "[-]", Repl::main, "survives inputs that misbehave"),
           new Example(
               "web-form", "[PORT [DIR]]", WebForm::main, "the back button outlives a restart"),
+          new Example("approvals", "[URL] [-]", Approvals::main, "flows that wait in a database"),
           new Example("request-ids", RequestIds::main, "requests keep their ids across threads"),
           new Example("stepper", StepperTrace::main, "shows each state of the machine"));
 
