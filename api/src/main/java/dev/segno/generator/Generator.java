@@ -188,6 +188,35 @@ public final class Generator<T extends @Nullable Object> implements Iterable<T> 
   }
 
   /**
+   * Makes a generator that runs several generators at once, and yields their elements as they come.
+   *
+   * <pre>{@code
+   * Generator<String> slow =
+   *     Generator.of(out -> Fiber.sleep(Duration.ofSeconds(1)).then(out.yield("slow")));
+   * Generator<String> fast = Generator.from(List.of("fast"));
+   * VirtualTime.run(Generator.merge(List.of(slow, fast)).collect()); // => [fast, slow]
+   * }</pre>
+   *
+   * <p>Each source runs in a fiber of its own, and waits at each yield until the reader has taken
+   * that element and asked for another. The fibers reach the reader's {@code answer} clauses, but
+   * no other clause, prompt or state. If a source fails, the other sources are cancelled and the
+   * merged generator raises that failure. A reader that stops early cancels every source.
+   *
+   * @param <T> the type of the elements
+   * @param sources the generators to merge; the list is copied
+   * @return a generator that ends when all the sources have ended
+   * @throws NullPointerException if the list or one of its generators is null
+   */
+  @CheckReturnValue
+  public static <T extends @Nullable Object> Generator<T> merge(
+      List<? extends Generator<? extends T>> sources) {
+    List<Generator<? extends T>> copy = new ArrayList<>(Objects.requireNonNull(sources, "sources"));
+    copy.forEach(source -> Objects.requireNonNull(source, "an element of sources"));
+    return new Generator<>(
+        out -> Merging.of(copy, out), copy.isEmpty() ? copy : copy.get(0).origin);
+  }
+
+  /**
    * Replaces each element by the result of a function.
    *
    * @param <U> the type of the results
@@ -219,6 +248,39 @@ public final class Generator<T extends @Nullable Object> implements Iterable<T> 
     return derived(
         out ->
             each(element -> out.yieldAll(Objects.requireNonNull(fn.apply(element), nullResult))));
+  }
+
+  /**
+   * Runs a program for each element, several at a time, and yields their results in the order of
+   * the elements.
+   *
+   * <pre>{@code
+   * Generator<Integer> squares =
+   *     Generator.from(List.of(3, 1, 2))
+   *         .mapConcurrent(2, n -> Fiber.sleep(Duration.ofSeconds(n)).thenReturn(n * n));
+   * VirtualTime.run(squares.collect()); // => [9, 1, 4]
+   * }</pre>
+   *
+   * <p>At most {@code limit} elements are between being read and being handed on. Each has a fiber,
+   * which reads the element from this generator and then runs its program. Those fibers reach the
+   * reader's {@code answer} clauses, but no other clause, prompt or state.
+   *
+   * <p>A failure is raised in its place in the order, after the results before it, and cancels the
+   * programs after it. A reader that stops early cancels those that are running.
+   *
+   * @param <U> the type of the results
+   * @param limit how many programs may run at once
+   * @param fn gives the program for an element
+   * @return a generator of the results
+   * @throws IllegalArgumentException if {@code limit} is less than 1
+   */
+  @CheckReturnValue
+  public <U extends @Nullable Object> Generator<U> mapConcurrent(
+      int limit, Fn<? super T, ? extends Expr<? extends U>> fn) {
+    requireAtLeast(1, limit, "mapConcurrent: the limit");
+    Objects.requireNonNull(fn, "fn");
+    return derived(
+        out -> reading(reader -> new ConcurrentMapping<T, U>(limit, fn, reader, out).run()));
   }
 
   /**

@@ -18,7 +18,9 @@ public enum Operator {
   CHUNKS(true, source -> source.chunks(1).map(chunk -> chunk.get(0))),
   FIRST_OF_ZIP(false, source -> source.zip(zeros(), Integer::sum)),
   SECOND_OF_ZIP(false, source -> zeros().zip(source, Integer::sum)),
-  READING(false, Operator::throughReader);
+  READING(false, Operator::throughReader),
+  MERGE(false, source -> Generator.merge(List.of(source))),
+  MAP_CONCURRENT(false, source -> source.mapConcurrent(1, Expr::of));
 
   /** Whether a continuation that is captured in the source can be resumed twice. */
   final boolean isMultiShot;
@@ -32,6 +34,10 @@ public enum Operator {
 
   public Generator<Integer> on(Generator<Integer> source) {
     return code.apply(source);
+  }
+
+  public boolean startsFibers() {
+    return this == MERGE || this == MAP_CONCURRENT;
   }
 
   private static Generator<Integer> zeros() {

@@ -13,7 +13,14 @@ import org.junit.jupiter.params.provider.ValueSource;
 class ProgramsTest {
   @ParameterizedTest
   @ValueSource(
-      classes = {Generators.class, Bindings.class, Effects.class, Prompts.class, Concurrency.class})
+      classes = {
+        Generators.class,
+        Pages.class,
+        Bindings.class,
+        Effects.class,
+        Prompts.class,
+        Concurrency.class
+      })
   void printsItsOutput(Class<?> program) throws Exception {
     ByteArrayOutputStream printed = new ByteArrayOutputStream();
     PrintStream original = System.out;
