@@ -12,10 +12,12 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.LdcInsnNode;
+import org.objectweb.asm.tree.analysis.Analyzer;
 import org.objectweb.asm.tree.analysis.AnalyzerException;
 import org.objectweb.asm.tree.analysis.BasicInterpreter;
 import org.objectweb.asm.tree.analysis.BasicValue;
 import org.objectweb.asm.tree.analysis.Frame;
+import org.objectweb.asm.tree.analysis.Interpreter;
 
 /**
  * Finds the mutable objects that the compiler made and the source cannot name: the iterator of a
@@ -61,7 +63,7 @@ final class HiddenObjects {
     sources = iteratorStores.isEmpty() ? null : new Sources(code.host.name, code.method);
     arrays =
         IntStream.range(0, flow.size()).anyMatch(number -> makesArray(flow.at(number)))
-            ? Sources.framesOf(new ArrayTracker(), code.host.name, code.method)
+            ? Sources.framesOf(arrayTracker(), code.host.name, code.method)
             : null;
   }
 
@@ -118,27 +120,40 @@ final class HiddenObjects {
         || (instruction instanceof LdcInsnNode constant && constant.cst instanceof Integer);
   }
 
+  private Analyzer<BasicValue> arrayTracker() {
+    BasicInterpreter interpreter =
+        new BasicInterpreter(Opcodes.ASM9) {
+          @Override
+          public BasicValue unaryOperation(AbstractInsnNode instruction, BasicValue value)
+              throws AnalyzerException {
+            return makesArray(instruction)
+                ? new NewArray(flow.numberOf(instruction), false)
+                : super.unaryOperation(instruction, value);
+          }
+        };
+    return new Analyzer<>(interpreter) {
+      @Override
+      protected Frame<BasicValue> newFrame(int locals, int stack) {
+        return new MarkingFrame(locals, stack);
+      }
+    };
+  }
+
   /** Only an initializer duplicates an array and then pushes a constant index. */
-  private final class ArrayTracker extends BasicInterpreter {
-    ArrayTracker() {
-      super(Opcodes.ASM9);
+  private final class MarkingFrame extends Frame<BasicValue> {
+    MarkingFrame(int locals, int stack) {
+      super(locals, stack);
     }
 
     @Override
-    public BasicValue unaryOperation(AbstractInsnNode instruction, BasicValue value)
+    public void execute(AbstractInsnNode instruction, Interpreter<BasicValue> interpreter)
         throws AnalyzerException {
-      return makesArray(instruction)
-          ? new NewArray(flow.numberOf(instruction), false)
-          : super.unaryOperation(instruction, value);
-    }
-
-    @Override
-    public BasicValue copyOperation(AbstractInsnNode instruction, BasicValue value) {
-      return instruction.getOpcode() == Opcodes.DUP
-              && value instanceof NewArray array
-              && pushesInt(flow.at(flow.numberOf(instruction) + 1))
-          ? new NewArray(array.origin, true)
-          : value;
+      super.execute(instruction, interpreter);
+      if (instruction.getOpcode() == Opcodes.DUP
+          && getStack(getStackSize() - 1) instanceof NewArray array
+          && pushesInt(flow.at(flow.numberOf(instruction) + 1))) {
+        setStack(getStackSize() - 1, new NewArray(array.origin, true));
+      }
     }
   }
 }

@@ -56,6 +56,7 @@ final class Preparation {
     ExceptionTable.coverHandlers(method);
     Analysis written = new Analysis(host, method);
     problems.addAll(Hazards.in(written));
+    hideRethrows(written);
     markAwaits(written);
     ProtectedReturns.await(new Analysis(host, method), problems);
     LoopTurns.mark(host, method);
@@ -66,6 +67,25 @@ final class Preparation {
     }
     Analysis code = new Analysis(host, method);
     return new Prepared(code, new HiddenObjects(code, iteratorStores), loops);
+  }
+
+  /**
+   * The compiler gives the end of a finally block's exceptional copy the line of the closing brace.
+   * JaCoCo ignores that code only in the compiler's own shape, and would report the brace as
+   * missed. So the code counts for the block's first line too, and of two lines JaCoCo takes the
+   * later.
+   */
+  private void hideRethrows(Analysis code) {
+    for (Handlers.Handler handler : code.handlers.all()) {
+      int line = code.flow.line(handler.start());
+      if (handler.kind() == Handlers.Kind.FINALLY) {
+        handler.block().stream()
+            .filter(number -> code.handlers.rethrows(handler, number))
+            .filter(number -> code.flow.line(number - 1) != code.flow.line(number - 2))
+            .mapToObj(number -> code.flow.at(number - 1))
+            .forEach(load -> method.instructions.insertBefore(load, new Code().line(line).list));
+      }
+    }
   }
 
   /** A declared exception is only for the compiler, and a label only for a durable method. */

@@ -16,11 +16,12 @@ import org.objectweb.asm.tree.analysis.AnalyzerException;
 
 /**
  * Turns each {@code return e} inside a try statement into {@code return Expr.of(e.await())}, since
- * a tail call would run {@code e} after the statement had ended. The compiler has three shapes:
+ * a tail call would run {@code e} after the statement had ended. The compilers have four shapes:
  *
  * <pre>
  * catch clauses only:                 [ e ] return
  * a cleanup:                          [ e; store ] cleanup; load; return
+ * a resource, in Eclipse's compiler:  [ e ] close; return
  * a cleanup that cannot complete:     [ e; store or pop ] cleanup
  * </pre>
  */
@@ -95,7 +96,11 @@ final class ProtectedReturns {
             .filter(entry -> results.stream().allMatch(it -> flow.isCovered(it, entry.handler)))
             .toList();
     if (!entries.isEmpty()) {
-      add(number, first, entries);
+      int taker = results.get(results.size() - 1) + 1;
+      while (taker < number && flow.isCovered(taker, entries.get(0).handler)) {
+        taker++;
+      }
+      add(taker, first, entries);
     }
   }
 

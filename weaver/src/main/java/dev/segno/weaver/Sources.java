@@ -11,7 +11,6 @@ import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.analysis.Analyzer;
 import org.objectweb.asm.tree.analysis.AnalyzerException;
 import org.objectweb.asm.tree.analysis.Frame;
-import org.objectweb.asm.tree.analysis.Interpreter;
 import org.objectweb.asm.tree.analysis.SourceInterpreter;
 import org.objectweb.asm.tree.analysis.SourceValue;
 import org.objectweb.asm.tree.analysis.Value;
@@ -39,13 +38,13 @@ final class Sources {
                 : super.copyOperation(copy, value);
           }
         };
-    frames = framesOf(sources, owner, method);
+    frames = framesOf(new Analyzer<>(sources), owner, method);
   }
 
-  /** Runs an interpreter, and gives the frame before each instruction that can be reached. */
+  /** Runs an analyzer, and gives the frame before each instruction that can be reached. */
   static <V extends Value> IdentityHashMap<AbstractInsnNode, Frame<V>> framesOf(
-      Interpreter<V> interpreter, String owner, MethodNode method) throws AnalyzerException {
-    Frame<V>[] all = new Analyzer<>(interpreter).analyze(owner, method);
+      Analyzer<V> analyzer, String owner, MethodNode method) throws AnalyzerException {
+    Frame<V>[] all = analyzer.analyze(owner, method);
     IdentityHashMap<AbstractInsnNode, Frame<V>> frames = new IdentityHashMap<>();
     for (int i = 0; i < all.length; i++) {
       frames.put(method.instructions.get(i), all[i]);

@@ -3,14 +3,16 @@ package dev.segno.test.direct;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.segno.weaver.Weave;
 import dev.segno.weaver.WeavingException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** What fails the build. Exactly the lines that end in {@code //!} must be reported. */
+/** Errors and warnings. Exactly the lines that end in {@code //!} must be reported. */
 class MisuseTest {
   private static final String HEADER =
       """
@@ -149,21 +151,163 @@ class MisuseTest {
     assertThatThrownBy(project::weave).hasMessageStartingWith("shop/Cart.class: await() is in");
   }
 
+  @Test
+  void annotationNeedsAMethodThatReturnsExprAndTakesNoLock() throws Exception {
+    assertRefused("does not return Expr", "@dev.segno.direct.Direct void f() {} //!\n");
+    assertRefused(
+        "cannot be both woven and synchronized",
+        "@dev.segno.direct.Direct synchronized Expr<Integer> f() { return one(); } //!\n");
+  }
+
+  @Test
+  void returnedProgramCannotRunUnderATryAndAMonitor() throws Exception {
+    assertRefused(
+        "inside both a try and synchronized",
+        """
+        Expr<Integer> f() {
+          try {
+            synchronized (this) {
+              return one(); //!
+            }
+          } catch (IllegalStateException e) {
+            return Expr.of(one().await());
+          }
+        }
+        """);
+  }
+
+  @Test
+  void pausesOfADurableMethodNeedDistinctConstantNames() throws Exception {
+    assertRefused(
+        "this pause and the one in line 7 are both named 'one'",
+        """
+        @dev.segno.direct.Durable("f") Expr<Integer> f() {
+          one().await();
+          one().await("second");
+          int third = one().await();
+          try {
+            one().await(); //!
+          } finally {
+            Expr.unit().await();
+          }
+          return Expr.of(third);
+        }
+        """);
+    assertRefused(
+        "must be a constant",
+        """
+        @dev.segno.direct.Durable("f") Expr<Integer> f(String label) {
+          return Expr.of(one().await(label)); //!
+        }
+        """);
+  }
+
+  @Test
+  void durableMethodNeedsAPlainNameOfItsOwn() throws Exception {
+    String method = "@dev.segno.direct.Durable(\"%s\") Expr<Integer> %s() { return one(); }";
+    assertRefused("cannot name a durable method", method.formatted("../f", "f") + " //!\n");
+    assertRefused(
+        "another durable method is named 'f'",
+        method.formatted("f", "f") + "\n" + method.formatted("f", "g") + " //!\n");
+  }
+
+  @Test
+  void durableMethodNeedsTheNamesOfItsLocals() throws Exception {
+    String method = "@dev.segno.direct.Durable(\"f\") Expr<Integer> f(int n) { return one(); }";
+    Project project = new Project(folder).compile(List.of(), HEADER + method + "}");
+    assertThatThrownBy(project::weave).hasMessageEndingWith("Compile with -g.");
+  }
+
+  @Test
+  void awaitUnderAJdkLockGetsAWarning() throws Exception {
+    assertWarned(
+        "-g",
+        "await() lies between lock() and unlock()",
+        """
+        java.util.concurrent.locks.Lock first, second;
+        Expr<Void> f() throws Exception {
+          one().await();
+          first.lock();
+          try {
+            second.lock();
+            second.unlock();
+            one().await(); //!
+          } finally {
+            first.unlock();
+          }
+          one().await();
+          while (!second.tryLock(1, java.util.concurrent.TimeUnit.SECONDS)) {
+            one().await();
+          }
+          one().await(); //!
+          second.unlock();
+          return Expr.unit();
+        }
+        """);
+  }
+
+  @Test
+  void generatorUnderAMonitorGetsAWarning() throws Exception {
+    assertWarned(
+        "-g",
+        "runs the generator as a nested program",
+        """
+        Expr<Integer> f(dev.segno.generator.Generator<Integer> numbers) {
+          int sum = one().await();
+          synchronized (this) {
+            for (int n : numbers) sum += n; //!
+          }
+          return Expr.of(sum);
+        }
+        """);
+  }
+
+  @Test
+  void catchBlockWhoseEndIsUnknownGetsAWarning() throws Exception {
+    String method =
+        """
+        Expr<Integer> f() {
+          try {
+            one().await();
+          } catch (Throwable evident) {
+            System.out.println(evident);
+          }
+          try {
+            return Expr.of(one().await());
+          } catch (Throwable unknown) { //!
+            System.out.println(unknown);
+          }
+          return one();
+        }
+        """;
+    assertWarned("-g:source,lines", "Compile with -g", method);
+    assertWarned("-g", "", method.replace("//!", ""));
+  }
+
+  private void assertWarned(String option, String message, String members) throws Exception {
+    new Project(folder).compile(List.of(option), HEADER + members + "}");
+    List<String> warnings = new ArrayList<>();
+    assertThat(Weave.folder(folder, warnings::add)).isEqualTo(1);
+    assertReported(warnings, message, members);
+  }
+
   private void assertRefused(String message, String members) throws Exception {
+    Project project = new Project(folder).compile(HEADER + members + "}");
+    assertThatThrownBy(project::weave)
+        .isInstanceOf(WeavingException.class)
+        .satisfies(it -> assertReported(it.getMessage().lines().toList(), message, members));
+  }
+
+  private static void assertReported(List<String> problems, String message, String members) {
     List<String> lines = (HEADER + members).lines().toList();
     List<String> places =
         IntStream.range(0, lines.size())
             .filter(i -> lines.get(i).endsWith("//!"))
             .mapToObj(i -> "shop/Cart.java:" + (i + 1))
             .toList();
-    Project project = new Project(folder).compile(HEADER + members + "}");
-    assertThatThrownBy(project::weave)
-        .isInstanceOf(WeavingException.class)
-        .satisfies(
-            refusal ->
-                assertThat(refusal.getMessage().lines())
-                    .allSatisfy(line -> assertThat(line).contains(message))
-                    .map(line -> line.substring(0, line.indexOf(": ")))
-                    .isEqualTo(places));
+    assertThat(problems)
+        .allSatisfy(line -> assertThat(line).contains(message))
+        .map(line -> line.substring(0, line.indexOf(": ")))
+        .isEqualTo(places);
   }
 }

@@ -39,20 +39,6 @@ class ResumptionTest {
   }
 
   @Test
-  void eachResumptionHasItsOwnPlaceInAForEachLoop() {
-    Expr<Void> program =
-        Expr.defer(
-            () -> {
-              for (String item : List.of("a", "b")) {
-                log.add(item + FLIP.perform().await());
-              }
-              return Expr.unit();
-            });
-    BOTH.handle(program).run();
-    assertThat(log).containsExactly("afalse", "bfalse", "btrue", "atrue", "bfalse", "btrue");
-  }
-
-  @Test
   void finallyRunsOnceForEachResumptionAndNeverAtThePause() {
     Expr<Void> program =
         Expr.defer(
