@@ -20,11 +20,30 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A dynamically bound variable. A binding lasts for one expression or call, ends on every path out
- * of it, and is seen by all the code that runs inside, Java code and forked fibers included.
+ * A variable that a caller sets for everything that it calls, such as the current user or a request
+ * id. It takes the place of a {@link ThreadLocal} in code that waits or changes threads.
  *
- * <p>A continuation carries the bindings that were made inside it, and sees the others where it is
- * resumed. So a generator keeps its own bindings, and reads the rest from whoever advances it.
+ * <pre>{@code
+ * Parameter<String> user = Parameter.of("user", "nobody");
+ * Supplier<String> greeting = () -> "hello, " + user.get();
+ *
+ * user.getWith("ada", greeting); // => hello, ada
+ * user.with("bob", Expr.call(greeting::get)).run(); // => hello, bob
+ * greeting.get(); // => hello, nobody
+ * }</pre>
+ *
+ * <p>Giving a parameter a value for one program or one Java call is called <em>binding</em> it. All
+ * the code inside sees the binding, including plain Java methods and forked fibers, on whichever
+ * thread they run. The binding ends on every way out, so a pooled thread keeps nothing.
+ *
+ * <p>A generator keeps the bindings that it makes itself, and its reader never sees them. The
+ * generator reads all other parameters from whoever advances it. A resumed {@link Continuation}
+ * does the same.
+ *
+ * <p>A parameter is safe to share between threads, and usually lives in a static field. To carry
+ * bindings to a task on an ordinary executor, use {@link Parameterization}.
+ *
+ * @param <V> the type of the value
  */
 public final class Parameter<V extends @Nullable Object> {
   final NamedKey key;
@@ -59,19 +78,53 @@ public final class Parameter<V extends @Nullable Object> {
     this.initial = stored(initial);
   }
 
-  /** A new parameter that is {@code initial} where it is not bound. The name is for messages. */
+  /**
+   * Makes a parameter.
+   *
+   * @param name what messages call the parameter; it need not be unique
+   * @param initial the value wherever the parameter is not bound
+   * @return a new parameter, distinct from every other
+   */
   public static <V extends @Nullable Object> Parameter<V> of(String name, V initial) {
     return new Parameter<>(keyNamed(name), initial, null, false);
   }
 
-  /** A new parameter whose initial and bound values pass through {@code converter}, once each. */
+  /**
+   * Makes a parameter that checks or normalises its values.
+   *
+   * <pre>{@code
+   * Parameter<String> country = Parameter.of("country", "se", String::toUpperCase);
+   * country.getWith("no", country::get); // => NO
+   * }</pre>
+   *
+   * @param name what messages call the parameter; it need not be unique
+   * @param initial the value wherever the parameter is not bound
+   * @param converter gives the value to store. It is called now for {@code initial}, and later once
+   *     for each binding. What it throws comes out of the call or program that made the binding.
+   * @return a new parameter, distinct from every other
+   */
   public static <V extends @Nullable Object> Parameter<V> of(
       String name, V initial, UnaryOperator<V> converter) {
     return new Parameter<>(
         keyNamed(name), initial, Objects.requireNonNull(converter, "converter"), false);
   }
 
-  /** A new parameter that can also be {@link #set}. Each binding is a cell of its own. */
+  /**
+   * Makes a parameter that can be changed with {@link #set} as well as bound. Each binding is a
+   * variable of its own, which all the code inside that binding shares.
+   *
+   * <pre>{@code
+   * Parameter<Integer> count = Parameter.mutable("count", 0, n -> n);
+   * count.with(10, Expr.exec(() -> count.set(11)).then(count.read())).run(); // => 11
+   * count.get(); // => 0
+   * }</pre>
+   *
+   * @param name what messages call the parameter; it need not be unique
+   * @param initial the value wherever the parameter is not bound
+   * @param converter gives the value to store, for {@code initial}, for each binding and for each
+   *     {@code set}; it may throw to refuse a value
+   * @return a new parameter, distinct from every other
+   */
   public static <V extends @Nullable Object> Parameter<V> mutable(
       String name, V initial, UnaryOperator<V> converter) {
     return new Parameter<>(
@@ -82,7 +135,18 @@ public final class Parameter<V extends @Nullable Object> {
     return new NamedKey(Key.Kind.PARAMETER, "parameter", name);
   }
 
-  /** Binds this to {@code value} for {@code body}, which is in tail position. */
+  /**
+   * Binds this parameter while {@code body} runs.
+   *
+   * <p>Java evaluates the arguments first, so {@code p.with(1, Expr.of(p.get()))} reads the value
+   * from outside. Write {@code p.read()} or {@code Expr.call(p::get)} to read the bound value.
+   *
+   * @param value the value that {@code body} and the fibers that it starts see
+   * @param body the program to run. It is in tail position, so a loop that binds at every turn
+   *     takes no more memory as it goes.
+   * @return a program that gives the value of {@code body}, and raises whatever {@code body} or the
+   *     parameter's converter does
+   */
   @CheckReturnValue
   public <T extends @Nullable Object> Expr<T> with(V value, Expr<? extends T> body) {
     if (converter == null) {
@@ -98,20 +162,31 @@ public final class Parameter<V extends @Nullable Object> {
         });
   }
 
-  /** Gives the current value, when it runs. */
+  /**
+   * Reads this parameter as a step of a program.
+   *
+   * @return a program that gives the value that is current when it runs, and never fails
+   */
   @CheckReturnValue
   public Expr<V> read() {
     return read;
   }
 
-  /** The current value, from any Java code, inside a program or not. */
+  /**
+   * Reads this parameter from any Java code, inside a program or outside. The time that this takes
+   * does not grow with the depth of the program.
+   *
+   * @return the value of the nearest binding, or the initial value if there is no binding
+   */
   public V get() {
     return valueIn(ThreadContext.current().context());
   }
 
   /**
-   * Changes the nearest binding, or the initial value, for all who share it.
+   * Changes the value of the nearest binding, or the initial value if there is no binding. Every
+   * fiber and thread that shares the binding sees the change.
    *
+   * @param value the new value, which passes through the parameter's converter
    * @throws ControlException if the parameter was not made by {@link #mutable}
    */
   public void set(V value) {
@@ -126,7 +201,14 @@ public final class Parameter<V extends @Nullable Object> {
     ((BindingCell) storedIn(ThreadContext.current().context())).value = converted;
   }
 
-  /** Calls plain Java code with this bound to {@code value}. */
+  /**
+   * Binds this parameter while Java code runs that may throw a checked exception.
+   *
+   * @param value the value that {@code code} sees, as do the programs that it starts
+   * @param code the code to call, at once and on this thread
+   * @return the result of {@code code}
+   * @throws Exception whatever {@code code} or the parameter's converter throws
+   */
   public <T extends @Nullable Object> T callWith(V value, Callable<T> code) throws Exception {
     Context context = ThreadContext.current().context();
     MarkFrame before = context.bind(key, stored(value));
@@ -137,7 +219,14 @@ public final class Parameter<V extends @Nullable Object> {
     }
   }
 
-  /** As {@link #callWith}, for code that throws no checked exception. */
+  /**
+   * Binds this parameter while Java code computes a value. What {@code code} or the parameter's
+   * converter throws comes out unchanged.
+   *
+   * @param value the value that {@code code} sees, as do the programs that it starts
+   * @param code the code to call, at once and on this thread
+   * @return the result of {@code code}
+   */
   public <T extends @Nullable Object> T getWith(V value, Supplier<T> code) {
     Context context = ThreadContext.current().context();
     MarkFrame before = context.bind(key, stored(value));
@@ -148,7 +237,13 @@ public final class Parameter<V extends @Nullable Object> {
     }
   }
 
-  /** As {@link #callWith}, for code that gives no value and throws no checked exception. */
+  /**
+   * Binds this parameter while Java code runs that has no result. What {@code code} or the
+   * parameter's converter throws comes out unchanged.
+   *
+   * @param value the value that {@code code} sees, as do the programs that it starts
+   * @param code the code to call, at once and on this thread
+   */
   public void runWith(V value, Runnable code) {
     this.<@Nullable Void>getWith(
         value,

@@ -6,6 +6,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
@@ -19,8 +20,21 @@ final class PropagatingExecutor implements ExecutorService, AutoCloseable {
     this.delegate = delegate;
   }
 
+  /** The view of an executor that is not a service. */
+  record Plain(Executor delegate) implements Executor {
+    @Override
+    public void execute(Runnable task) {
+      delegate.execute(new Wrapped(task));
+    }
+
+    @Override
+    public String toString() {
+      return "propagating(" + delegate + ")";
+    }
+  }
+
   /** A task with its submitter's bindings, which can be told from other tasks and unwrapped. */
-  static final class Wrapped implements Runnable {
+  private static final class Wrapped implements Runnable {
     private final Runnable task;
     private final Runnable bound;
 

@@ -24,7 +24,8 @@ import org.jspecify.annotations.Nullable;
  * has wrapped. The thread gets its own MDC back whenever the program pauses or ends.
  *
  * <p>What a fiber writes with {@code MDC.put} stays with that fiber across waits, and reaches no
- * other fiber.
+ * other fiber. The stacks of {@code MDC.pushByKey} belong to the thread, and fibers share them. If
+ * SLF4J has no provider there is no MDC, and these methods only run their body.
  */
 public final class Mdc {
   private static final BridgeRegistry<String> KEYS = new BridgeRegistry<>(MdcBridge::new);

@@ -61,6 +61,12 @@ public final class Snapshot extends Context {
         && bindings.filter(key -> bindings.get(key) != other.bindings.get(key)).size() == 0;
   }
 
+  /** Counts the bindings, and shows no value: values may be secrets. */
+  public String describe() {
+    int count = bindings.filter(key -> key != KEY).size();
+    return "parameterization of " + count + (count == 1 ? " binding" : " bindings");
+  }
+
   @Nullable Object valueOf(Key key) {
     Object value = bindings.get(key);
     return value == Key.ABSENT ? Key.UNBOUND : value;

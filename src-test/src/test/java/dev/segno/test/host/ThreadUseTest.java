@@ -144,6 +144,12 @@ class ThreadUseTest {
   }
 
   @Test
+  void aSnapshotCountsItsBindingsAndShowsNoValue() {
+    assertThat(Parameterization.current().and(USER, "secret"))
+        .hasToString("parameterization of 1 binding");
+  }
+
+  @Test
   void aServiceStaysAServiceHoweverItIsPassed() {
     ExecutorService service =
         Optional.of(new ForkJoinPool(1)).map(Parameterization::propagating).orElseThrow();

@@ -1,0 +1,129 @@
+package dev.segno.test.host;
+
+import static dev.segno.test.fiber.Steps.BRIEF;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.segno.Expr;
+import dev.segno.fiber.Fiber;
+import dev.segno.generator.Generator;
+import java.io.ByteArrayOutputStream;
+import java.io.PrintStream;
+import java.nio.charset.StandardCharsets;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import org.junit.jupiter.api.Test;
+import org.slf4j.ILoggerFactory;
+import org.slf4j.IMarkerFactory;
+import org.slf4j.helpers.BasicMarkerFactory;
+import org.slf4j.helpers.NOPMDCAdapter;
+import org.slf4j.spi.MDCAdapter;
+import org.slf4j.spi.SLF4JServiceProvider;
+
+/** Nothing is lost and nothing hangs if SLF4J has no provider, an odd one or a broken one. */
+class LoggingTest {
+  private static final String QUICK = "-XX:TieredStopAtLevel=1";
+
+  private static boolean isNoProvider(String entry) {
+    return !entry.contains("logback");
+  }
+
+  @Test
+  void withoutAProviderWarningsGoToStandardError() throws Exception {
+    assertThat(String.join("\n", ChildJvm.run(Careless.class, LoggingTest::isNoProvider, QUICK)))
+        .contains("WARN dev.segno - Nobody joined fiber 1", "IllegalStateException: disk full")
+        .contains("was dropped with a cleanup pending")
+        .doesNotContain("SLF4J");
+  }
+
+  @Test
+  void anMdcThatHoldsObjectsOrThrowsStopsNoProgram() throws Exception {
+    String provider = "-Dslf4j.provider=" + OddProvider.class.getName();
+    assertThat(ChildJvm.run(OddProvider.class, LoggingTest::isNoProvider, QUICK, provider))
+        .containsSubsequence("in the fiber: 42", "on the thread: {}", "cleanup", "done")
+        .contains("java.lang.AssertionError: broken MDC")
+        .anyMatch(line -> line.contains("SLF4J failed to log"));
+  }
+
+  /** Loses a failure and a cursor, and prints what that wrote to standard error. */
+  public static final class Careless {
+    public static void main(String[] args) throws InterruptedException {
+      ByteArrayOutputStream errors = new ByteArrayOutputStream();
+      System.setErr(new PrintStream(errors, true, StandardCharsets.UTF_8));
+      Fiber.fork(Expr.raise(new IllegalStateException("disk full"))).then(Fiber.pause()).run();
+      Generator.of(out -> out.yield(1).ensuring(Expr.unit())).iterator().next();
+      for (int i = 0; i < 500 && !errors.toString(StandardCharsets.UTF_8).contains("drop"); i++) {
+        System.gc();
+        Thread.sleep(20);
+      }
+      System.out.println(errors.toString(StandardCharsets.UTF_8));
+    }
+  }
+
+  /** Its MDC takes any object, as that of reload4j does, and it has no working logger. */
+  public static final class OddProvider extends NOPMDCAdapter implements SLF4JServiceProvider {
+    private static final ThreadLocal<Map<String, Object>> ENTRIES =
+        ThreadLocal.withInitial(HashMap::new);
+    private static volatile boolean broken;
+
+    public static void main(String[] args) throws Exception {
+      ExecutorService pool = Executors.newSingleThreadExecutor();
+      Expr<Object> reading =
+          Expr.exec(() -> ENTRIES.get().put("user", 42))
+              .then(Fiber.sleep(BRIEF))
+              .map(woken -> ENTRIES.get().get("user"));
+      System.out.println("in the fiber: " + reading.runAsync(pool).get());
+      System.out.println("on the thread: " + pool.submit(ENTRIES::get).get());
+      broken = true;
+      Expr<Void> cleanup = Expr.exec(() -> System.out.println("cleanup"));
+      System.out.println(
+          Fiber.sleep(BRIEF).thenReturn("done").ensuring(cleanup).runAsync(pool).get());
+      pool.shutdown();
+    }
+
+    @Override
+    @SuppressWarnings("unchecked")
+    public Map<String, String> getCopyOfContextMap() {
+      if (broken) {
+        throw new AssertionError("broken MDC");
+      }
+      return (Map<String, String>) (Map<String, ?>) new HashMap<>(ENTRIES.get());
+    }
+
+    @Override
+    public void setContextMap(Map<String, String> entries) {
+      ENTRIES.set(new HashMap<>(entries));
+    }
+
+    @Override
+    public void clear() {
+      ENTRIES.remove();
+    }
+
+    @Override
+    public ILoggerFactory getLoggerFactory() {
+      return name -> {
+        throw new IllegalStateException("no logger");
+      };
+    }
+
+    @Override
+    public IMarkerFactory getMarkerFactory() {
+      return new BasicMarkerFactory();
+    }
+
+    @Override
+    public MDCAdapter getMDCAdapter() {
+      return this;
+    }
+
+    @Override
+    public String getRequestedApiVersion() {
+      return "2.0.99";
+    }
+
+    @Override
+    public void initialize() {}
+  }
+}
