@@ -12,7 +12,6 @@ import dev.segno.internal.expr.EnterExpr;
 import dev.segno.internal.expr.PrimitiveExpr;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +33,7 @@ public final class FlowRun extends Delimiter {
   private final Function<@Nullable Object, ?> onDone;
 
   /** The delimiters of the loaded try statements, by {@link WaitingCalls#outermostTryOf}. */
-  private final Map<Object, Delimiter> loadedTries = new IdentityHashMap<>(2);
+  private final IdentityHashMap<Object, Delimiter> loadedTries = new IdentityHashMap<>(2);
 
   private boolean isEnding;
 

@@ -10,7 +10,6 @@ import dev.segno.internal.expr.PrimitiveExpr;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class StackBuilder {
   /** The segments of each handler's installations so far, from the outside in. */
-  private final Map<Object, List<Segment>> installations = new IdentityHashMap<>(2);
+  private final IdentityHashMap<Object, List<Segment>> installations = new IdentityHashMap<>(2);
 
   private StackBuilder() {}
 

@@ -22,7 +22,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,10 +34,10 @@ final class StackReader {
 
   private final Constants constants;
   private final List<Entry> entries = new ArrayList<>();
-  private final Map<Object, Integer> timesInstalled = new IdentityHashMap<>(2);
+  private final IdentityHashMap<Object, Integer> timesInstalled = new IdentityHashMap<>(2);
 
   /** Each installation, by the segment outside it, which is where its clauses look up effects. */
-  private final Map<Segment, Installation> installations = new IdentityHashMap<>(2);
+  private final IdentityHashMap<Segment, Installation> installations = new IdentityHashMap<>(2);
 
   private @Nullable StackTraceElement latestCall;
 

@@ -158,6 +158,7 @@ final class CollectionCodecs {
   }
 
   /** The class has no getter for its order, but a clone keeps it and can be tried. */
+  @SuppressWarnings("NonApiType") // Only this class has an access order.
   private static boolean isInAccessOrder(LinkedHashMap<?, ?> map) {
     @SuppressWarnings("unchecked") // The clone is emptied first.
     Map<Integer, Integer> probe = (Map<Integer, Integer>) map.clone();

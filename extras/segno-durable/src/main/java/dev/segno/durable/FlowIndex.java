@@ -45,6 +45,7 @@ final class FlowIndex {
   private final List<ClassLoader> loaders;
   private final Migrations migrations;
   private final Map<String, FlowTable> byName = new ConcurrentHashMap<>();
+  private final Set<String> retired = ConcurrentHashMap.newKeySet();
   private final Map<Class<?>, FlowTable> byActivation = new ConcurrentHashMap<>();
 
   FlowIndex(List<Class<?>> listed, List<ClassLoader> loaders, Migrations migrations) {
@@ -81,7 +82,7 @@ final class FlowIndex {
   }
 
   private void addPlaces(String storedFlow, String storedLabel, List<Place> places, int depth) {
-    FlowTable flow = find(migrations.nameNow(Subject.FLOW, storedFlow, it -> find(it) != null));
+    FlowTable flow = find(migrations.nameNow(Subject.FLOW, storedFlow, this::isInUse));
     if (flow == null) {
       throw new Refusal(
           "no method is marked @Durable with the name %s. Put it back, or, if it has a new name, add Migration.ofFlow(\"newName\").formerly(...). With the Java agent, list its class with flowsIn(...)."
@@ -112,6 +113,14 @@ final class FlowIndex {
         addPlaces(moves.get(i).callee(), moves.get(i).inCallee(), places, depth + 1);
       }
     }
+  }
+
+  /** The answer is kept, because a search that finds nothing goes through the whole class path. */
+  private boolean isInUse(String formerName) {
+    if (!retired.contains(formerName) && find(formerName) == null) {
+      retired.add(formerName);
+    }
+    return !retired.contains(formerName);
   }
 
   @Nullable FlowTable find(String name) {

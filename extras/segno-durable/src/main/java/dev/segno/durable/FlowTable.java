@@ -87,19 +87,16 @@ final class FlowTable {
   }
 
   static String nameOf(DurableActivation activation) {
-    return activation.table().lines().findFirst().orElseThrow().split("\t")[1];
+    return activation.table().lines().findFirst().orElseThrow().split("\t", -1)[1];
   }
 
   private Local local(String[] fields) {
     DeclaredType declared = DeclaredType.parse(fields[2], host.getClassLoader());
     Class<?> held = DeclaredType.parse(fields[3], host.getClassLoader()).raw();
     boolean isHeldAsInt = held == int.class && declared.raw() != int.class;
-    // The weaver may know a narrower class than the declared one, and then relies on it.
+    // The signature of a type variable lacks its bound, which the field has.
     if (!held.isPrimitive() && !held.isAssignableFrom(declared.raw())) {
-      boolean keepsArguments =
-          held.getClassLoader() == null
-              && held.getTypeParameters().length == declared.arguments().size();
-      declared = new DeclaredType(held, keepsArguments ? declared.arguments() : List.of());
+      declared = DeclaredType.of(held);
     }
     return new Local(fields[1], declared, isHeldAsInt, Integer.parseInt(fields[4]));
   }

@@ -213,11 +213,9 @@ final class LockFile implements Migration.Editor<String> {
       return classFits(locked.substring(0, locked.length() - 2), type.getComponentType());
     }
     Class<?> known = classNamed(locked);
-    if (known == null) {
-      return locked.equals(nameOf(type));
-    }
     // A box may hold null, and so does not fit its primitive type.
-    return type == known || type.isAssignableFrom(DeclaredType.boxed(known));
+    return locked.equals(nameOf(type))
+        || (known != null && type.isAssignableFrom(DeclaredType.boxed(known)));
   }
 
   private @Nullable Class<?> classNamed(String locked) {

@@ -21,7 +21,7 @@ final class Registry {
   private final Map<String, Registered> typesByName = new LinkedHashMap<>();
   private final Map<Class<?>, Registered> typesByClass = new HashMap<>();
   private final Map<String, Object> constantsByName;
-  private final Map<Object, String> names = new IdentityHashMap<>();
+  private final IdentityHashMap<Object, String> names = new IdentityHashMap<>();
   private final Map<Class<?>, Boolean> hashesByIdentity = new ConcurrentHashMap<>();
 
   Registry(List<Registered> types, Map<String, Object> named, Migrations migrations) {

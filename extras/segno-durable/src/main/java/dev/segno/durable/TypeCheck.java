@@ -26,7 +26,7 @@ final class TypeCheck {
   private final Deque<Container> pending = new ArrayDeque<>();
 
   /** A shared container is searched once for each type, which keeps the time linear. */
-  private final Map<Object, Set<DeclaredType>> searched = new IdentityHashMap<>(4);
+  private final IdentityHashMap<Object, Set<DeclaredType>> searched = new IdentityHashMap<>(4);
 
   private @Nullable String mismatch;
 

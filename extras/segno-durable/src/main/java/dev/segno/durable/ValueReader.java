@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.SortedSet;
@@ -283,6 +284,7 @@ final class ValueReader {
   /** Reads the keys of one set or map, and charges what adding them will cost. */
   final class Keys {
     private final @Nullable Map<Integer, Integer> timesSeen;
+    private boolean hasOnlyStrings = true;
 
     Keys(Object collection) {
       boolean isSorted = collection instanceof SortedSet || collection instanceof SortedMap;
@@ -296,10 +298,11 @@ final class ValueReader {
         throw limits.tooDeep();
       }
       charge(steps);
-      // A hash table compares colliding keys one by one, unless it can sort them, as it can
-      // strings.
-      if (timesSeen != null && key != null && !(key instanceof String || key instanceof Long)) {
-        charge(steps * (timesSeen.merge(key.hashCode(), 1, Integer::sum) - 1));
+      // A hash table compares colliding keys one by one, unless it can sort them all.
+      hasOnlyStrings &= key instanceof String;
+      if (timesSeen != null) {
+        int collisions = timesSeen.merge(Objects.hashCode(key), 1, Integer::sum) - 1;
+        charge(hasOnlyStrings ? 0 : steps * collisions);
       }
       return key;
     }

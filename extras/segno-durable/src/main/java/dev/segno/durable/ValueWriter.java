@@ -20,7 +20,7 @@ final class ValueWriter {
 
   private final Registry registry;
   private final Limits limits;
-  private final Map<Object, Json.Node> written = new IdentityHashMap<>(8);
+  private final IdentityHashMap<Object, Json.Node> written = new IdentityHashMap<>(8);
   private int ids;
   private int depth;
 
@@ -75,7 +75,11 @@ final class ValueWriter {
       throw limits.tooDeep();
     }
     node.with(codec.name(), null); // The type comes first, even if a cycle adds the id meanwhile.
-    node.with(codec.name(), codec.writing().apply(value, this));
+    try {
+      node.with(codec.name(), codec.writing().apply(value, this));
+    } catch (RuntimeException failure) {
+      throw Refusal.failureOf("reading a " + codec.type().getSimpleName(), failure);
+    }
     depth--;
     return node;
   }
@@ -106,12 +110,13 @@ final class ValueWriter {
       return "a lambda or an anonymous class is code, which cannot be stored. Make it after the"
           + " pause, or register it with name(...).";
     }
+    if (value instanceof Iterator) {
+      return "an iterator cannot be stored, nor a loop over a generator or a bare Iterable. Use a"
+          + " for-each loop over a collection, or an index.";
+    }
     String problem = type.getTypeName() + " cannot be stored. ";
     if (value instanceof AutoCloseable) {
       return problem + "Close a resource before the pause, or register a service with name(...).";
-    }
-    if (value instanceof Iterator) {
-      return problem + "Use a for-each loop over a collection, or an index.";
     }
     if (type.getClassLoader() == null && (value instanceof Collection || value instanceof Map)) {
       return problem + "Copy it into an ArrayList, a HashSet or a HashMap, or use copyOf(...).";

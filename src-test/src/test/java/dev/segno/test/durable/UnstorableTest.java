@@ -140,7 +140,9 @@ class UnstorableTest {
         arguments(hold(List.of(new Thread())), "java.lang.Thread cannot be stored"),
         arguments(
             print(), "the operand '$operand0' that is computed before the await (PrintStream"),
-        arguments(loop(() -> List.of("a").iterator()), "the for-each loop 'question$loop'"));
+        arguments(loop(() -> List.of("a").iterator()), "the for-each loop 'question$loop'"),
+        arguments(loop(Generator.<String>of(out -> out.yield("a"))), "a generator"),
+        arguments(loop(Generator.<String>of(out -> ask.then(out.yield("a")))), "a generator"));
   }
 
   @ParameterizedTest(name = "{1}")

@@ -7,9 +7,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.segno.Expr;
 import dev.segno.durable.Flows;
 import dev.segno.test.direct.Project;
+import java.io.IOException;
 import java.io.InputStream;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Enumeration;
+import java.util.spi.ToolProvider;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -80,6 +85,36 @@ class UsersBuildTest {
     Files.delete(folder.resolve("shop/Shop.class"));
     assertThat(Fixtures.result(flowsOf(project.load("shop.Store")), stored, "tea"))
         .isEqualTo("sold tea");
+  }
+
+  @Test
+  void theLockCoversEveryIndexedFlowInFoldersAndJars() throws Throwable {
+    Path classes = folder.resolve("classes");
+    Path packed = folder.resolve("packed");
+    Path jar = folder.resolve("stall.jar");
+    new Project(classes).compile(SHOP).weave();
+    new Project(packed).compile(SHOP.replace("shop", "stall")).weave();
+    ToolProvider.findFirst("jar")
+        .orElseThrow()
+        .run(System.out, System.err, "cf", jar.toString(), "-C", packed.toString(), ".");
+    URL[] path = {classes.toUri().toURL(), jar.toUri().toURL()};
+    ClassLoader before = Thread.currentThread().getContextClassLoader();
+    // This loader hides the index of the tests' own flows.
+    try (URLClassLoader loader =
+        new URLClassLoader(path, getClass().getClassLoader()) {
+          @Override
+          public Enumeration<URL> getResources(String name) throws IOException {
+            return findResources(name);
+          }
+        }) {
+      Thread.currentThread().setContextClassLoader(loader);
+      flowsOf(loader.loadClass("shop.Shop")).checkLock(folder.resolve("all.lock"));
+    } finally {
+      Thread.currentThread().setContextClassLoader(before);
+    }
+    assertThat(folder.resolve("all.lock"))
+        .content()
+        .contains("\"call\":\"shop\"", "\"call\":\"stall\"");
   }
 
   @Test

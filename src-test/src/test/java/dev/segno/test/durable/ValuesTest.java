@@ -293,6 +293,15 @@ class ValuesTest {
   }
 
   @Test
+  void usersTextMayCollideInAMap() {
+    Map<String, Integer> colliding = new HashMap<>();
+    for (int n = 0; n < 1 << 13; n++) {
+      colliding.put(Integer.toBinaryString(n | 1 << 13).replace("0", "Aa").replace("1", "BB"), n);
+    }
+    assertThat(copy(colliding).equals(colliding)).isTrue();
+  }
+
+  @Test
   void aLargeMapOfOrdinaryKeysIsWithinTheLimits() {
     Map<List<Integer>, Integer> grid = new HashMap<>();
     IntStream.range(0, 20_000).forEach(n -> grid.put(List.of(n / 200, n % 200), n));
