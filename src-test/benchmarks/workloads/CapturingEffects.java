@@ -56,7 +56,7 @@ final class CapturingEffects {
   }
 
   /** A value and the way to the next one; {@code null} marks the end. */
-  private record Yielded(long value, Continuation<Void, Yielded> rest) {}
+  record Yielded(long value, Continuation<Void, Yielded> rest) {}
 
   static Expr<Long> generator(long height) {
     return Handler.<Void, Yielded>returning(unit -> null)
@@ -141,7 +141,7 @@ final class CapturingEffects {
     return i == 0 ? Expr.of(seed) : OP.perform(i).flatMap(unit -> operate(i - 1, seed));
   }
 
-  private static long mix(long x, long y) {
+  static long mix(long x, long y) {
     return Math.abs(x - 503 * y + 37) % 1009;
   }
 }

@@ -13,7 +13,7 @@ final class Generators {
     return i == n ? Expr.unit() : out.yield(i).flatMap(unit -> count(i + 1, n, out));
   }
 
-  static long pipeline(Generator<Long> values) {
+  static long operators(Generator<Long> values) {
     return sum(values.filter(i -> i % 2 == 0).map(i -> i * 3));
   }
 

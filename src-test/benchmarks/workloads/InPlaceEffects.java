@@ -8,12 +8,15 @@ final class InPlaceEffects {
   private static final State<Long> COUNTER = State.named("counter");
   private static final Effect<Long, Long> DONE = Effect.named("done");
   static final Effect<Long, Void> EMIT = Effect.named("emit");
-  private static final Effect<Void, Void> STOP = Effect.named("stop");
-  private static final Effect<Void, Character> READ = Effect.named("read");
-  private static final Effect<Long, Boolean> PRIME = Effect.named("prime");
+  static final Effect<Void, Void> STOP = Effect.named("stop");
+  static final Effect<Void, Character> READ = Effect.named("read");
+  static final Effect<Long, Boolean> PRIME = Effect.named("prime");
 
   private static final Expr<Long> READ_COUNTER = COUNTER.read();
   private static final Expr<Character> READ_CHARACTER = READ.perform();
+
+  static final Handler<Long, Long> EVERY_NUMBER =
+      Handler.<Long>identity().answer(PRIME, e -> Expr.of(true));
 
   private InPlaceEffects() {}
 
@@ -63,10 +66,14 @@ final class InPlaceEffects {
   }
 
   static Expr<Long> parsingDollars(long n) {
+    return parsingDollars(n, parse(0));
+  }
+
+  static Expr<Long> parsingDollars(long n, Expr<Void> parser) {
     Text text = new Text(n);
     Handler<Void, Void> stopping = Handler.<Void>identity().abort(STOP, unit -> Expr.unit());
     Handler<Void, Void> reading = Handler.<Void>identity().answer(READ, unit -> text.next());
-    return totalEmitted(stopping.handle(reading.handle(parse(0))));
+    return totalEmitted(stopping.handle(reading.handle(parser)));
   }
 
   private static Expr<Void> parse(long dollars) {
@@ -102,7 +109,7 @@ final class InPlaceEffects {
   }
 
   static Expr<Long> handlerSieve(long n) {
-    return Handler.<Long>identity().answer(PRIME, e -> Expr.of(true)).handle(sieve(2, n, 0));
+    return EVERY_NUMBER.handle(sieve(2, n, 0));
   }
 
   private static Expr<Long> sieve(long i, long n, long sum) {
@@ -118,7 +125,7 @@ final class InPlaceEffects {
                     : sieve(i + 1, n, sum));
   }
 
-  private static Handler<Long, Long> withoutMultiplesOf(long prime) {
+  static Handler<Long, Long> withoutMultiplesOf(long prime) {
     return Handler.<Long>identity()
         .answer(PRIME, e -> e % prime == 0 ? Expr.of(false) : PRIME.perform(e));
   }

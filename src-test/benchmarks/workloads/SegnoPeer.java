@@ -27,8 +27,8 @@ public final class SegnoPeer implements Harness.Peer {
       case "param_bind_read" -> running(Parameters::bindRead);
       case "param_read" -> running(Parameters::read);
       case "gen_flat" -> Generators::flat;
-      case "gen_pipeline" ->
-          n -> Generators.pipeline(Generator.of(out -> Generators.count(0, n, out)));
+      case "gen_operators" ->
+          n -> Generators.operators(Generator.of(out -> Generators.count(0, n, out)));
       case "gen_tree" -> Generators::tree;
       case "fiber_spawn" -> running(Fibers::spawn);
       case "fiber_pingpong" -> running(Fibers::pingPong);

@@ -1,75 +1,35 @@
-import dev.segno.Continuation;
 import dev.segno.Expr;
-import dev.segno.effect.Effect;
-import dev.segno.effect.Handler;
-import dev.segno.effect.State;
+import dev.segno.fiber.Channel;
+import dev.segno.fiber.Fiber;
 import dev.segno.generator.Generator;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.LongUnaryOperator;
 
-/** Some of the workloads in direct style. */
+/** The workloads in direct style, written as they would be with blocking calls. */
 public final class SegnoWovenPeer implements Harness.Peer {
-  private static final State<Long> COUNTER = State.named("counter");
-  private static final Effect<Long, Long> PICK = Effect.named("pick");
-  private static final Effect<Void, Void> FAIL = Effect.named("fail");
-
   @Override
   public LongUnaryOperator workload(String name) {
     return switch (name) {
-      case "countdown" -> n -> COUNTER.with(n, countToZero()).run();
-      case "iterator" -> n -> InPlaceEffects.totalEmitted(emitUpTo(n)).run();
-      case "nqueens" -> n -> queens(n).run();
       case "gen_flat" -> n -> Generators.sum(Generator.of(out -> count(n, out)));
-      case "gen_pipeline" -> n -> Generators.pipeline(Generator.of(out -> count(n, out)));
-      case "gen_tree" ->
-          n ->
-              Generators.checksum(
-                  Generator.of(out -> n == 0 ? Expr.unit() : walk(Tree.complete(n), out)));
-      default -> throw new IllegalArgumentException(name);
+      case "gen_operators" -> n -> Generators.operators(Generator.of(out -> count(n, out)));
+      case "gen_tree" -> n -> Generators.checksum(Generator.of(out -> walk(Tree.complete(n), out)));
+      case "gen_pipeline" -> n -> Generators.sum(pipeline(n));
+      case "call_tree" ->
+          n -> Generators.sum(Generator.of(out -> out.yield(fib(n, new long[1], out).await())));
+      case "bind_deep" -> n -> sumOfRounds(10, deep(n)).run();
+      case "fiber_spawn" -> n -> sumOfRounds(3, spawn(Math.toIntExact(n))).run();
+      case "fiber_pingpong" -> n -> ping(n).run();
+      default -> WovenEffects.workload(name);
     };
   }
 
-  private static Expr<Long> countToZero() {
-    while (true) {
-      long i = COUNTER.read().await();
-      if (i == 0) {
-        return Expr.of(i);
-      }
-      COUNTER.write(i - 1).await();
-    }
-  }
-
-  private static Expr<Void> emitUpTo(long n) {
-    for (long i = 0; i <= n; i++) {
-      InPlaceEffects.EMIT.perform(i).await();
-    }
-    return Expr.unit();
-  }
-
-  private static Expr<Long> queens(long n) {
-    return Handler.<Numbers, Long>returning(placed -> 1L)
-        .abort(FAIL, unit -> Expr.of(0L))
-        .control(PICK, SegnoWovenPeer::sumOverRows)
-        .handle(place(n, n));
-  }
-
-  private static Expr<Long> sumOverRows(long size, Continuation<Long, Long> k) {
+  static Expr<Long> sumOfRounds(long rounds, Expr<Long> round) {
     long sum = 0;
-    for (long row = 1; row <= size; row++) {
-      sum += k.resume(row).await();
+    for (long i = 0; i < rounds; i++) {
+      sum += round.await();
     }
     return Expr.of(sum);
-  }
-
-  private static Expr<Numbers> place(long columns, long size) {
-    if (columns == 0) {
-      return Expr.of(null);
-    }
-    Numbers placed = place(columns - 1, size).await();
-    long row = PICK.perform(size).await();
-    if (CapturingEffects.attacked(row, placed)) {
-      FAIL.perform().await();
-    }
-    return Expr.of(new Numbers(row, placed));
   }
 
   private static Expr<Void> count(long n, Generator.Sink<Long> out) {
@@ -79,13 +39,80 @@ public final class SegnoWovenPeer implements Harness.Peer {
     return Expr.unit();
   }
 
-  // Like the Kotlin peer's, it does not descend into empty children: a woven call is lazy, so
-  // even one that returns at once costs a frame.
   private static Expr<Void> walk(Tree tree, Generator.Sink<Long> out) {
-    if (tree.left() != null) {
+    if (tree != null) {
       walk(tree.left(), out).await();
+      out.yield(tree.value()).await();
+      walk(tree.right(), out).await();
     }
-    out.yield(tree.value()).await();
-    return tree.right() == null ? Expr.unit() : walk(tree.right(), out);
+    return Expr.unit();
+  }
+
+  private static Generator<Long> pipeline(long n) {
+    Generator<Long> numbers = Generator.of(out -> count(n, out));
+    Generator<Long> kept =
+        Generator.of(
+            out -> {
+              for (long i : numbers) {
+                if (i % 3 != 0) {
+                  out.yield(i).await();
+                }
+              }
+              return Expr.unit();
+            });
+    return Generator.of(
+        out -> {
+          for (long i : kept) {
+            out.yield(i * i % 1009).await();
+          }
+          return Expr.unit();
+        });
+  }
+
+  private static Expr<Long> fib(long n, long[] leaves, Generator.Sink<Long> out) {
+    if (n >= 2) {
+      return Expr.of(fib(n - 1, leaves, out).await() + fib(n - 2, leaves, out).await());
+    }
+    if (++leaves[0] % 1024 == 0) {
+      out.yield(1L).await();
+    }
+    return Expr.of(n);
+  }
+
+  private static Expr<Long> deep(long i) {
+    return Expr.of(i == 0 ? 0 : deep(i - 1).await() + i);
+  }
+
+  private static Expr<Long> spawn(int count) {
+    List<Fiber<Integer>> fibers = new ArrayList<>(count);
+    for (int i = 0; i < count; i++) {
+      int number = i;
+      fibers.add(Fiber.fork(Expr.call(() -> number)).await());
+    }
+    long sum = 0;
+    for (Fiber<Integer> fiber : fibers) {
+      sum += fiber.join().await();
+    }
+    return Expr.of(sum);
+  }
+
+  private static Expr<Long> ping(long n) {
+    Channel<Long> there = Channel.bounded(1);
+    Channel<Long> back = Channel.bounded(1);
+    Fiber<Void> other = Fiber.fork(pong(n, there, back)).await();
+    long token = 0;
+    for (long i = 0; i < n; i++) {
+      there.send(token).await();
+      token = back.receive().await().orElseThrow();
+    }
+    other.join().await();
+    return Expr.of(token);
+  }
+
+  private static Expr<Void> pong(long n, Channel<Long> there, Channel<Long> back) {
+    for (long i = 0; i < n; i++) {
+      back.send(there.receive().await().orElseThrow() + 1).await();
+    }
+    return Expr.unit();
   }
 }

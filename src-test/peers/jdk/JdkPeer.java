@@ -20,7 +20,7 @@ public final class JdkPeer implements Harness.Peer {
       case "param_bind_read" -> JdkPeer::paramBindRead;
       case "param_read" -> n -> ScopedValue.where(PARAM, 3L).call(() -> readUnder(16, n));
       case "gen_flat" -> onVirtualThread(JdkPeer::genFlat);
-      case "gen_pipeline" -> JdkPeer::streamPipeline;
+      case "gen_operators" -> JdkPeer::streamOperators;
       case "gen_tree" -> onVirtualThread(JdkPeer::genTree);
       case "fiber_spawn" -> onVirtualThread(JdkPeer::fiberSpawn);
       case "fiber_pingpong" -> onVirtualThread(JdkPeer::fiberPingPong);
@@ -28,7 +28,7 @@ public final class JdkPeer implements Harness.Peer {
     };
   }
 
-  private static long streamPipeline(long n) {
+  private static long streamOperators(long n) {
     return Stream.iterate(0L, i -> i < n, i -> i + 1)
         .filter(i -> i % 2 == 0)
         .map(i -> i * 3)

@@ -3,19 +3,21 @@ package dev.segno.direct;
 import com.google.errorprone.annotations.CheckReturnValue;
 import dev.segno.Expr;
 import dev.segno.core.Machine;
+import dev.segno.core.Node;
+import dev.segno.internal.direct.HeapFrame;
 import dev.segno.internal.direct.Tries;
 import dev.segno.internal.direct.TrySite;
-import dev.segno.internal.direct.WovenFrame;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A call of a woven method, stopped at its start or at one {@code await()}. The plugin generates a
- * subclass for each method, whose fields hold the live locals; they are set once, before {@link
- * #start} or a suspension, and each resumption copies them.
+ * What the classes that version 0.1.0 wove extend and call; later versions use {@link Invocation},
+ * and only the static methods about try statements here. Programs have no use for it.
  *
- * <p>Woven code only passes on the objects named {@code machine}, {@code result} and {@code tries}.
+ * <p>It is a call of a woven method, stopped at its start or at one {@code await()}. The fields of
+ * a subclass hold the live locals; they are set once, before {@link #start} or a suspension. Woven
+ * code only passes on the objects named {@code machine}, {@code result} and {@code tries}.
  */
-public abstract class Activation extends WovenFrame {
+public abstract class Activation extends HeapFrame {
   /** Takes the machine if {@link #suspend} may follow, and otherwise null. */
   protected Activation(@Nullable Object machine) {
     super(machine);
@@ -52,7 +54,7 @@ public abstract class Activation extends WovenFrame {
 
   /** Whether the body has to suspend for {@code result}. If not, that is the awaited value. */
   public static boolean isPending(@Nullable Object result) {
-    return needsMachine(result);
+    return result instanceof Node;
   }
 
   /** Waits here for a pending result. The body must return what this gives. */
@@ -72,17 +74,6 @@ public abstract class Activation extends WovenFrame {
       boolean catches,
       boolean inFinally) {
     return new TrySite(this, Tries.of(tries), scopes).suspend(result, machine, catches, inFinally);
-  }
-
-  /**
-   * Waits where the only {@code scopes} are for-each loops. They count as try statements only if
-   * one of them is over a generator that {@code hasCleanups}.
-   */
-  public final Object suspendInLoop(
-      Object result, Object machine, @Nullable Object tries, int scopes, boolean hasCleanups) {
-    return hasCleanups
-        ? suspendInTry(result, machine, tries, scopes, false, false)
-        : suspend(result, machine);
   }
 
   /** Gives the value of an await within a try statement, or throws what ended it. */

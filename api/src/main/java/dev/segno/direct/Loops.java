@@ -1,10 +1,9 @@
 package dev.segno.direct;
 
-import dev.segno.Expr;
 import dev.segno.core.Machine;
 import dev.segno.core.Step;
-import dev.segno.core.Thrown;
 import dev.segno.generator.Generator;
+import dev.segno.internal.call.Spill;
 import dev.segno.internal.direct.CopyableIterator;
 import dev.segno.internal.direct.ReplayIterator;
 import dev.segno.internal.direct.Tries;
@@ -51,13 +50,9 @@ public final class Loops {
     return iterator instanceof GeneratorLoop;
   }
 
-  /** Runs the generator of a body that has just suspended. The body must return what this gives. */
-  public static Object advance(Object iterator, Object machine) {
-    try {
-      return nonNull(((GeneratorLoop) iterator).advance((Machine) machine));
-    } catch (Throwable failure) {
-      return Thrown.byJava(failure);
-    }
+  /** Runs a generator up to its next element, and gives the next turn or a pending result. */
+  public static @Nullable Object advance(Object iterator, Object machine, int levels) {
+    return ((GeneratorLoop) iterator).advanceOnStack((Machine) machine, levels);
   }
 
   /** Gives the iterator for the next element, from the value that the body goes on with. */
@@ -78,9 +73,11 @@ public final class Loops {
     return GeneratorLoop.hasCleanups(iterator);
   }
 
-  /** Tells the machine of a loop around the place where the body has just suspended. */
-  public static void hold(Iterator<?> iterator, Object machine) {
-    GeneratorLoop.hold(iterator, (Machine) machine);
+  /**
+   * Has the generator of a loop shown in the continuation while the body waits for {@code result}.
+   */
+  public static Object hold(Object result, Iterator<?> iterator) {
+    return GeneratorLoop.hold(result, iterator);
   }
 
   /** Gives the iterator to close when {@code thrown} leaves the loop. */
@@ -88,19 +85,8 @@ public final class Loops {
     return GeneratorLoop.failing(thrown, iterator);
   }
 
-  /**
-   * Closes the generator of a body that has just suspended. The body must return what this gives.
-   */
-  public static Object close(Object iterator, Object machine) {
-    try {
-      return nonNull(GeneratorLoop.close(iterator, (Machine) machine));
-    } catch (Throwable failure) {
-      return Thrown.byJava(failure);
-    }
-  }
-
-  /** A body that returns null has made a mistake, so the result null is given as a node. */
-  private static Object nonNull(@Nullable Object result) {
-    return result == null ? Expr.unit() : result;
+  /** Gives the pending result that runs the cleanups of a loop's generator. */
+  public static Object close(Object iterator) {
+    return Spill.settingUp(machine -> GeneratorLoop.close(iterator, machine));
   }
 }

@@ -2,15 +2,19 @@ package dev.segno.core;
 
 import org.jspecify.annotations.Nullable;
 
-/** An immutable frame of a segment. Continuations share frames, on any number of threads. */
+/**
+ * A frame of a segment. Continuations share frames, on any number of threads, so a frame that has
+ * been captured never changes. Only the frames of woven methods change at all: they are linked
+ * after they are made, and filled again for as long as {@link Machine#ownsFrames} says so.
+ */
 public abstract class Frame {
   /** Lies under the frames of every segment. Returning to it leaves the innermost delimiter. */
   public static final Frame END = new End();
 
-  public final Frame next;
+  public Frame next;
 
   /** How many frames the segment has from here down. */
-  public final int depth;
+  public int depth;
 
   protected Frame(Frame next) {
     this(next, 1);
@@ -21,10 +25,8 @@ public abstract class Frame {
     this.depth = next.depth + weight;
   }
 
-  private Frame() {
-    this.next = this;
-    this.depth = 0;
-  }
+  /** A frame that has yet to be linked. */
+  protected Frame() {}
 
   /** Receives a value, after this frame was popped, and gives the next result. */
   public abstract @Nullable Object resume(Machine machine, @Nullable Object value) throws Exception;
@@ -35,6 +37,10 @@ public abstract class Frame {
   }
 
   private static final class End extends Frame {
+    End() {
+      next = this;
+    }
+
     @Override
     public @Nullable Object resume(Machine machine, @Nullable Object value) throws Exception {
       return machine.leave().onReturn(machine, value);

@@ -52,6 +52,12 @@ public final class Machine extends ContinuationRegisters {
   private @Nullable AlertMode alertMode;
   private boolean inJavaCleanup;
 
+  /** Marks the woven frames that were linked since the last capture, if any were worth marking. */
+  private @Nullable Object frameOwner;
+
+  private boolean linkedSinceCapture;
+  private byte refillsInPlace;
+
   private long reserve = Long.MAX_VALUE;
 
   /** The depth allowed while an overflow is being handled, or else 0. */
@@ -213,7 +219,7 @@ public final class Machine extends ContinuationRegisters {
     }
     // A step adds about one frame, so a smaller portion finds the overflow where it happens.
     grant(Math.min(PORTION - 1, bound - depth) + 1);
-    return host.poll(next);
+    return host.shouldPause() ? host.preempt(next) : next;
   }
 
   /**
@@ -243,21 +249,71 @@ public final class Machine extends ContinuationRegisters {
   }
 
   /**
-   * Evaluates {@code node} as far as it goes without a frame, for a step that runs a loop of its
-   * own. If the result is a node, the caller must push its frame and return that node.
+   * Evaluates {@code node} as far as it goes without a frame, for a loop or a woven method. If the
+   * result is a node, the caller must push its frame and return that node.
    */
   public @Nullable Object attempt(Node node) throws Exception {
     Object result;
     if (node instanceof OperationNode request) {
       Operation operation = request.operation;
       Object operand = request.operand;
-      result = spend() ? operation.apply(this, operand) : new OperationNode(operation, operand);
-    } else if (spend()) {
-      result = reduce(node);
+      result =
+          spendOrRefill() ? operation.apply(this, operand) : new OperationNode(operation, operand);
+    } else if (spendOrRefill()) {
+      result = node instanceof Primitive primitive ? primitive.attempt(this) : reduce(node);
     } else {
       return node;
     }
     return result instanceof Pure pure && !(pure.value instanceof Node) ? pure.value : result;
+  }
+
+  /**
+   * As {@link #spend}, but takes the next portion of fuel on the spot if the run loop would have
+   * nothing else to do. The machine's frames must be up to date, but for calls on the JVM stack.
+   */
+  public boolean spendOrRefill() {
+    return --fuel >= floor || refillInPlace();
+  }
+
+  private boolean refillInPlace() {
+    // Now and then the calls leave the JVM stack, so that no old frame keeps dead values alive.
+    if (floor != 0
+        || reserve == 0
+        || ++refillsInPlace == 0
+        || depth() + stackLevels() + PORTION > host.maxDepth()
+        || host.shouldPause()
+        || floor != 0) {
+      return false;
+    }
+    grant(PORTION);
+    return --fuel >= 0;
+  }
+
+  /** How many woven calls may be nested on the JVM stack. */
+  public int stackLevels() {
+    return host.stackLevels();
+  }
+
+  /**
+   * The mark for woven frames that are being linked. A program that captures at every suspension
+   * could never use a frame again, so the first frames after a capture get none.
+   */
+  public @Nullable Object frameOwner() {
+    if (frameOwner == null) {
+      frameOwner = linkedSinceCapture ? new Object() : null;
+      linkedSinceCapture = true;
+    }
+    return frameOwner;
+  }
+
+  /** Whether frames with this mark are in no captured continuation, and so may be changed. */
+  public boolean ownsFrames(@Nullable Object mark) {
+    return mark == frameOwner && mark != null;
+  }
+
+  void shareFrames() {
+    frameOwner = null;
+    linkedSinceCapture = false;
   }
 
   /**

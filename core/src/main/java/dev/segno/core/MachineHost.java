@@ -18,8 +18,11 @@ public abstract class MachineHost {
    */
   protected abstract @Nullable Bind asBind(@Nullable Object result);
 
-  /** Called between portions of fuel. Gives {@code next}, or the result to go on with instead. */
-  protected abstract @Nullable Object poll(Node next) throws Exception;
+  /** Called between portions of fuel. Says whether other tasks should have a turn. */
+  protected abstract boolean shouldPause();
+
+  /** Gives the result that lets other tasks run, and then goes on from {@code next}. */
+  protected abstract Node preempt(Node next);
 
   /**
    * The delimiter at which the cancellation that is due would stop, or null. While any is pending,
@@ -43,6 +46,9 @@ public abstract class MachineHost {
   protected abstract void bindingsChanged();
 
   protected abstract long maxDepth();
+
+  /** How many woven calls may be nested on the JVM stack. */
+  protected abstract int stackLevels();
 
   protected abstract Throwable overflow(long maxDepth);
 

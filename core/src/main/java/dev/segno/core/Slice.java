@@ -51,6 +51,7 @@ public class Slice {
   /** Captures the machine's continuation out to {@code stop}. */
   public Slice(Machine machine, Segment stop, boolean independent) {
     this(machine.frames, machine.marks, machine.segment, stop, machine.watched, independent);
+    machine.shareFrames();
   }
 
   public final boolean has(int anyOfTraits) {

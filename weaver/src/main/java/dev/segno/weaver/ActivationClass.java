@@ -13,11 +13,13 @@ import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.FieldNode;
 import org.objectweb.asm.tree.FrameNode;
+import org.objectweb.asm.tree.IincInsnNode;
 import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.LdcInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.TableSwitchInsnNode;
+import org.objectweb.asm.tree.TryCatchBlockNode;
 import org.objectweb.asm.tree.TypeInsnNode;
 
 /**
@@ -30,7 +32,7 @@ final class ActivationClass {
   static final String INFIX = "$$Segno$";
 
   private static final String ELEMENT = "java/lang/StackTraceElement";
-  private static final String CONSTRUCTOR = "(" + Library.OBJECT_TYPE + "I)V";
+  private static final String CONSTRUCTOR = "(I)V";
 
   private record Place(int line, List<String> caught) {}
 
@@ -59,7 +61,7 @@ final class ActivationClass {
   }
 
   final String name;
-  final Field site;
+
   final Field self;
   final boolean hasSelf;
 
@@ -70,7 +72,7 @@ final class ActivationClass {
 
   ActivationClass(ClassNode host, MethodNode method, int number) {
     this.name = host.name + INFIX + number;
-    this.site = new Field(name, "site", Type.INT_TYPE);
+
     this.self = new Field(name, "self", Type.getObjectType(host.name));
     this.host = host;
     this.methodName = method.name;
@@ -89,28 +91,32 @@ final class ActivationClass {
   }
 
   static Code allocateAtStart(Code code, String name) {
-    code.add(new TypeInsnNode(Opcodes.NEW, name)).op(Opcodes.DUP, Opcodes.ACONST_NULL).push(0);
+    return allocate(code, name, 0);
+  }
+
+  private static Code allocate(Code code, String name, int site) {
+    code.add(new TypeInsnNode(Opcodes.NEW, name)).op(Opcodes.DUP).push(site);
     return code.add(new MethodInsnNode(Opcodes.INVOKESPECIAL, name, "<init>", CONSTRUCTOR));
   }
 
-  /** Stores an activation for a site in its slot. Outside a try it will be a frame itself. */
+  /** Stores a new activation for a site in its slot. */
   void allocate(Code code, Site at, Site.Slots slots) {
-    code.add(new TypeInsnNode(Opcodes.NEW, name)).op(Opcodes.DUP);
-    if (at.inTry()) {
-      code.op(Opcodes.ACONST_NULL);
-    } else {
-      code.load(slots.machine());
-    }
-    code.push(at.id()).add(new MethodInsnNode(Opcodes.INVOKESPECIAL, name, "<init>", CONSTRUCTOR));
-    code.store(slots.activation());
+    allocate(code, name, at.id()).store(slots.activation());
+  }
+
+  /** The fields that could keep an object alive, but for those that {@code saved} fills. */
+  List<Field> otherReferences(SavedState saved) {
+    return fields.values().stream()
+        .filter(field -> field.type.getSort() >= Type.ARRAY && !saved.fields().containsValue(field))
+        .toList();
   }
 
   /** The class implements {@code DurableActivation} if it is given the methods for that. */
-  ClassNode build(MethodInsnNode bodyCall, List<MethodNode> durableMethods) {
+  ClassNode build(WovenBody body, SavedState arguments, List<MethodNode> durableMethods) {
     ClassNode node = new ClassNode();
     int access = Opcodes.ACC_FINAL | Opcodes.ACC_SUPER | Opcodes.ACC_SYNTHETIC;
-    node.visit(host.version, access, name, null, Library.ACTIVATION, null);
-    Stream.of(List.of(site), hasSelf ? List.of(self) : List.<Field>of(), fields.values())
+    node.visit(host.version, access, name, null, Library.INVOCATION, null);
+    Stream.of(hasSelf ? List.of(self) : List.<Field>of(), fields.values())
         .flatMap(group -> group.stream())
         .map(field -> new FieldNode(0, field.name, field.type.getDescriptor(), null, null))
         .forEach(node.fields::add);
@@ -119,7 +125,8 @@ final class ActivationClass {
       node.methods.addAll(durableMethods);
     }
     node.methods.add(constructor());
-    node.methods.add(run(bodyCall));
+    node.methods.add(run(body));
+    node.methods.add(call(body, arguments));
     node.methods.add(location());
     if (sites.stream().anyMatch(each -> !each.caught.isEmpty())) {
       node.methods.add(catches());
@@ -128,21 +135,71 @@ final class ActivationClass {
   }
 
   private MethodNode constructor() {
-    Code code = new Code().load(0).load(1);
-    String inherited = "(" + Library.OBJECT_TYPE + ")V";
-    code.add(new MethodInsnNode(Opcodes.INVOKESPECIAL, Library.ACTIVATION, "<init>", inherited));
-    code.load(0).load(Type.INT_TYPE, 2).add(site.put()).op(Opcodes.RETURN);
-    return code.asMethod(0, "<init>", CONSTRUCTOR);
+    Code code = new Code().load(0).load(Type.INT_TYPE, 1);
+    code.add(new MethodInsnNode(Opcodes.INVOKESPECIAL, Library.INVOCATION, "<init>", CONSTRUCTOR));
+    return code.op(Opcodes.RETURN).asMethod(0, "<init>", CONSTRUCTOR);
   }
 
-  private MethodNode run(MethodInsnNode bodyCall) {
+  private MethodNode run(WovenBody body) {
     Code code = new Code();
     if (hasSelf) {
       code.load(0).add(self.get());
     }
-    code.load(0).load(1).load(2).load(3).add(bodyCall).op(Opcodes.ARETURN);
+    body.parameters().forEach(code::pushZero);
+    code.load(0)
+        .load(1)
+        .load(2)
+        .load(3)
+        .load(Type.INT_TYPE, 4)
+        .add(body.newCall())
+        .op(Opcodes.ARETURN);
     String descriptor = "(" + Library.RUN_PARAMETERS + ")" + Library.OBJECT_TYPE;
     return code.asMethod(Opcodes.ACC_PROTECTED, "run", descriptor);
+  }
+
+  /**
+   * Passes the arguments one by one, and puts off a call with a copy. So the activation never
+   * escapes, and the JIT of a caller that has just made it need not allocate it.
+   */
+  private MethodNode call(WovenBody body, SavedState arguments) {
+    LabelNode start = new LabelNode();
+    LabelNode end = new LabelNode();
+    LabelNode putOff = new LabelNode();
+    LabelNode failed = new LabelNode();
+    Code code = new Code().add(new IincInsnNode(3, -body.levels()));
+    code.load(2)
+        .load(Type.INT_TYPE, 3)
+        .add(Library.mayCall())
+        .jump(Opcodes.IFEQ, putOff)
+        .add(start);
+    if (hasSelf) {
+      code.load(0).add(self.get());
+    }
+    int slot = hasSelf ? 1 : 0;
+    for (Type parameter : body.parameters()) {
+      Field field = arguments.fields().get(slot);
+      code = field == null ? code.pushZero(parameter) : code.load(0).add(field.get());
+      slot += parameter.getSize();
+    }
+    code.op(Opcodes.ACONST_NULL)
+        .load(2)
+        .op(Opcodes.ACONST_NULL, Opcodes.ACONST_NULL)
+        .load(Type.INT_TYPE, 3)
+        .add(body.newCall(), end);
+    code.load(2).load(Type.INT_TYPE, 3).add(Library.called()).op(Opcodes.ARETURN);
+    TypeState state = new TypeState(List.of(name), List.of());
+    code.add(failed, state.pushed(Library.THROWABLE).toFrame(), Library.failed())
+        .op(Opcodes.ARETURN);
+    allocateAtStart(code.add(putOff, state.toFrame()));
+    for (Field field : arguments.fields().values()) {
+      code.op(Opcodes.DUP).load(0).add(field.get(), field.put());
+    }
+    MethodNode method =
+        code.add(Library.start())
+            .op(Opcodes.ARETURN)
+            .asMethod(Opcodes.ACC_PUBLIC, "call", Library.CALL);
+    method.tryCatchBlocks.add(new TryCatchBlockNode(start, end, failed, null));
+    return method;
   }
 
   private MethodNode location() {
@@ -181,7 +238,7 @@ final class ActivationClass {
   private Code bySite(List<Object> locals, BiConsumer<Place, Code> cases) {
     LabelNode[] labels = sites.stream().map(each -> new LabelNode()).toArray(LabelNode[]::new);
     LabelNode end = new LabelNode();
-    Code code = new Code().load(0).add(site.get());
+    Code code = new Code().load(0).add(Library.site());
     code.add(new TableSwitchInsnNode(0, labels.length - 1, labels[0], labels));
     for (int i = 0; i < labels.length; i++) {
       FrameNode frame = new TypeState(locals, List.of()).toFrame();

@@ -38,12 +38,7 @@ final class DurableMethods {
 
   static List<MethodNode> of(ActivationClass activation, String table, List<Site> sites) {
     DurableMethods methods = new DurableMethods(activation, sites);
-    Code site = new Code().load(0).add(activation.site.get()).op(Opcodes.IRETURN);
-    return List.of(
-        table(table),
-        site.asMethod(Opcodes.ACC_PUBLIC, "site", "()I"),
-        methods.locals(),
-        methods.suspendAt());
+    return List.of(table(table), methods.locals(), methods.suspendAt());
   }
 
   /** The method of a host that gives a blank activation for each of its durable methods. */
@@ -75,7 +70,7 @@ final class DurableMethods {
   }
 
   private MethodNode locals() {
-    Code code = new Code().load(0).add(activation.site.get());
+    Code code = new Code().load(0).add(Library.site());
     bySite(
         code,
         List.of(activation.name),
@@ -94,7 +89,7 @@ final class DurableMethods {
 
   /** Its parameters are the site, the values, the pending result and the machine. */
   private MethodNode suspendAt() {
-    Site.Slots slots = new Site.Slots(4, 5, 3, 6);
+    Site.Slots slots = new Site.Slots(4, 5, -1, -1, 3, 6);
     Code code = new Code().load(Type.INT_TYPE, 1);
     bySite(
         code,
@@ -111,7 +106,11 @@ final class DurableMethods {
             to.push(0).add(Library.enterScopes());
           }
           // A loop over a generator is never stored, so no loop here has cleanups.
-          site.withoutLoops().suspend(to.store(slots.tries()), slots);
+          site.withoutLoops()
+              .suspend(to.store(slots.tries()), slots)
+              .load(slots.machine())
+              .add(Library.finish())
+              .op(Opcodes.ARETURN);
         });
     String failure = "java/lang/IllegalArgumentException";
     code.add(new TypeInsnNode(Opcodes.NEW, failure)).op(Opcodes.DUP);

@@ -9,6 +9,7 @@ final class Library {
   static final String EXPR = "dev/segno/Expr";
   static final String DIRECT_PACKAGE = "dev/segno/direct/";
   static final String ACTIVATION = DIRECT_PACKAGE + "Activation";
+  static final String INVOCATION = DIRECT_PACKAGE + "Invocation";
   static final String DURABLE_ACTIVATION = DIRECT_PACKAGE + "DurableActivation";
   static final String GENERATOR = "dev/segno/generator/Generator";
   static final String ITERABLE = "java/lang/Iterable";
@@ -21,8 +22,11 @@ final class Library {
   static final String BOXES =
       "java/lang/(Boolean|Byte|Character|Short|Integer|Long|Float|Double|Number)";
 
-  /** Of Activation.run: the machine, the awaited value and the state of its tries. */
-  static final String RUN_PARAMETERS = OBJECT_TYPE.repeat(3);
+  /** Of Invocation.run: the machine, the awaited value, the state of its tries, and the levels. */
+  static final String RUN_PARAMETERS = OBJECT_TYPE.repeat(3) + "I";
+
+  /** Of Invocation.call and others: an object, the machine and the levels, for a result. */
+  static final String CALL = "(" + OBJECT_TYPE.repeat(2) + "I)" + OBJECT_TYPE;
 
   private static final String EXPR_TYPE = "L" + EXPR + ";";
 
@@ -62,8 +66,40 @@ final class Library {
     return virtual("start", "()" + EXPR_TYPE);
   }
 
-  static MethodInsnNode attempt() {
-    return helper("attempt", "(" + EXPR_TYPE + OBJECT_TYPE + ")" + OBJECT_TYPE);
+  static MethodInsnNode site() {
+    return virtual("site", "()I");
+  }
+
+  static MethodInsnNode calleeOf() {
+    return invocation("calleeOf", "(" + OBJECT_TYPE + ")L" + INVOCATION + ";");
+  }
+
+  static MethodInsnNode call() {
+    return virtual("call", CALL);
+  }
+
+  static MethodInsnNode mayCall() {
+    return invocation("mayCall", "(" + OBJECT_TYPE + "I)Z");
+  }
+
+  static MethodInsnNode called() {
+    return invocation("called", CALL);
+  }
+
+  static MethodInsnNode failed() {
+    return invocation("failed", "(L" + THROWABLE + ";)" + OBJECT_TYPE);
+  }
+
+  static MethodInsnNode returning() {
+    return invocation("returning", "(" + OBJECT_TYPE + ")" + OBJECT_TYPE);
+  }
+
+  static MethodInsnNode reuses() {
+    return invocation("reuses", "(L" + INVOCATION + ";I)Z");
+  }
+
+  static MethodInsnNode finish() {
+    return invocation("finish", "(" + OBJECT_TYPE.repeat(2) + ")" + OBJECT_TYPE);
   }
 
   static MethodInsnNode isPending() {
@@ -71,15 +107,15 @@ final class Library {
   }
 
   static MethodInsnNode suspend() {
-    return virtual("suspend", "(" + OBJECT_TYPE.repeat(2) + ")" + OBJECT_TYPE);
+    return virtual("suspend", "(" + OBJECT_TYPE + ")" + OBJECT_TYPE);
   }
 
   static MethodInsnNode suspendInTry() {
-    return virtual("suspendInTry", "(" + OBJECT_TYPE.repeat(3) + "IZZ)" + OBJECT_TYPE);
+    return virtual("suspendInTry", "(" + OBJECT_TYPE.repeat(2) + "IZZ)" + OBJECT_TYPE);
   }
 
   static MethodInsnNode suspendInLoop() {
-    return virtual("suspendInLoop", "(" + OBJECT_TYPE.repeat(3) + "IZ)" + OBJECT_TYPE);
+    return virtual("suspendInLoop", "(" + OBJECT_TYPE.repeat(2) + "IZ)" + OBJECT_TYPE);
   }
 
   static MethodInsnNode receive() {
@@ -141,7 +177,7 @@ final class Library {
   }
 
   static MethodInsnNode advance() {
-    return loops("advance", "(" + OBJECT_TYPE.repeat(2) + ")" + OBJECT_TYPE);
+    return loops("advance", CALL);
   }
 
   static MethodInsnNode turn() {
@@ -157,7 +193,7 @@ final class Library {
   }
 
   static MethodInsnNode hold() {
-    return loops("hold", "(" + ITERATOR_TYPE + OBJECT_TYPE + ")V");
+    return loops("hold", "(" + OBJECT_TYPE + ITERATOR_TYPE + ")" + OBJECT_TYPE);
   }
 
   static MethodInsnNode failing() {
@@ -165,7 +201,7 @@ final class Library {
   }
 
   static MethodInsnNode close() {
-    return loops("close", "(" + OBJECT_TYPE.repeat(2) + ")" + OBJECT_TYPE);
+    return loops("close", "(" + OBJECT_TYPE + ")" + OBJECT_TYPE);
   }
 
   private static MethodInsnNode loops(String name, String descriptor) {
@@ -173,7 +209,11 @@ final class Library {
   }
 
   private static MethodInsnNode virtual(String name, String descriptor) {
-    return new MethodInsnNode(Opcodes.INVOKEVIRTUAL, ACTIVATION, name, descriptor);
+    return new MethodInsnNode(Opcodes.INVOKEVIRTUAL, INVOCATION, name, descriptor);
+  }
+
+  private static MethodInsnNode invocation(String name, String descriptor) {
+    return new MethodInsnNode(Opcodes.INVOKESTATIC, INVOCATION, name, descriptor);
   }
 
   private static MethodInsnNode helper(String name, String descriptor) {

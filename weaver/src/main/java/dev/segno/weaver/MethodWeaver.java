@@ -3,8 +3,11 @@ package dev.segno.weaver;
 import dev.segno.weaver.Handlers.Handler;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.FrameNode;
@@ -24,18 +27,28 @@ import org.objectweb.asm.tree.analysis.AnalyzerException;
  * <pre>
  * Expr m(args) { return new M(site 0, args).start(); }
  *
- * Object m$woven(M saved, machine, value, tries) {
- *   switch (saved.site) { case 0: restore; goto start; case 1: restore; goto resume1; }
- *   start: ...
- *   value = attempt(expr, machine);      // was expr.await()
- *   if (isPending(value)) return new M(site 1, live locals).suspend(value, machine);
+ * Object m$woven(args, M resumed, machine, value, tries, levels) {
+ *   if (resumed != null) switch (resumed.site) { case 1: restore; goto resume1; ... }
+ *   ...
+ *   value = calleeOf(expr).call(expr, machine, levels);      // was expr.await()
+ *   if (isPending(value)) {
+ *     M frame = reuses(resumed, site 1) ? resumed : new M(site 1);
+ *     save the live locals in frame;
+ *     return frame.suspend(value);
+ *   }
  *   resume1: ...
+ *   return returning(expr);                                  // was return expr
  * }
  * </pre>
+ *
+ * <p>Each await has a call of its own, where the JIT sees one class and can inline the callee.
  */
 final class MethodWeaver {
-  /** The receiver, the activation and the parameters of Activation.run. */
-  private static final int PARAMETER_SLOTS = 5;
+  /** The activation and the parameters of Invocation.run, which follow the method's own. */
+  private static final int ADDED_PARAMETERS = 5;
+
+  /** A frame is used again only where few of its other fields have to be cleared for that. */
+  private static final int MOST_CLEARED = 4;
 
   private final ClassNode host;
   private final MethodNode method;
@@ -47,11 +60,14 @@ final class MethodWeaver {
   private final ActivationClass activation;
   private final boolean seesExits;
 
-  /** These lie above the method's own. Only the first two outlive the code that sets them. */
+  /** These lie above the method's own. */
   private final Site.Slots slots;
 
   private final List<LabelNode> cases = new ArrayList<>();
   private final Code restores = new Code();
+
+  /** The frames inside a suspension, with the short-lived locals that are set there. */
+  private final Map<FrameNode, List<Object>> addedLocals = new IdentityHashMap<>();
 
   private MethodWeaver(Preparation.Prepared prepared, int number) {
     this.prepared = prepared;
@@ -63,8 +79,9 @@ final class MethodWeaver {
     finallyCopies = new FinallyCopies(analysis);
     activation = new ActivationClass(host, method, number);
     seesExits = flow.awaits().stream().anyMatch(await -> !handlers.scopes(await).isEmpty());
-    int first = Math.max(method.maxLocals, PARAMETER_SLOTS);
-    slots = new Site.Slots(first, first + 1, first + 2, first + 3);
+    int first =
+        Math.max(method.maxLocals, analysis.states.initial.locals().size() + ADDED_PARAMETERS);
+    slots = new Site.Slots(first, first + 1, first + 2, first + 3, first + 4, first + 5);
   }
 
   /** Changes {@code method} and {@code host}, and gives the class of the method's activations. */
@@ -96,13 +113,17 @@ final class MethodWeaver {
     }
     method.instructions.insert(start);
     addCase(arguments).jump(Opcodes.GOTO, start);
+    for (AbstractInsnNode instruction : method.instructions.toArray()) {
+      if (instruction.getOpcode() == Opcodes.ARETURN) {
+        method.instructions.insertBefore(instruction, Library.returning());
+      }
+    }
     sites.forEach(this::weaveAwait);
     addOwnLocalsToFrames();
-    method.instructions.insert(dispatch());
-
-    MethodInsnNode bodyCall = WovenBody.moveOut(host, method, activation);
+    method.instructions.insert(dispatch(initial.locals().size(), start));
+    WovenBody body = WovenBody.moveOut(host, method, activation);
     writeStub(arguments, initial.locals().size());
-    return activation.build(bodyCall, durableMethods);
+    return activation.build(body, arguments, durableMethods);
   }
 
   private Site siteAt(int number) {
@@ -144,19 +165,27 @@ final class MethodWeaver {
     if (site.await().kind == Await.Kind.TURN) {
       code.op(Opcodes.POP).load(slots.machine()).add(Library.nextTurn()).op(Opcodes.DUP);
       code.jump(Opcodes.IFNULL, resume);
-    } else if (!site.await().takesExpr()) {
-      boolean advances = site.await().kind == Await.Kind.ADVANCE;
-      code.op(Opcodes.DUP).add(advances ? Library.isGenerator() : Library.hasCleanups());
-      code.jump(Opcodes.IFEQ, resume);
+    } else if (site.await().kind == Await.Kind.CLOSE) {
+      code.op(Opcodes.DUP)
+          .add(Library.hasCleanups())
+          .jump(Opcodes.IFEQ, resume)
+          .add(Library.close());
+    } else if (site.await().kind == Await.Kind.ADVANCE) {
+      code.op(Opcodes.DUP).add(Library.isGenerator()).jump(Opcodes.IFEQ, resume);
+      if (site.inFinally()) {
+        code.load(slots.machine()).push(0).add(Library.advance());
+      } else {
+        callOnStack(code, Library.advance(), resume);
+      }
     } else if (!site.inFinally()) {
       // In a cleanup, no step may be taken before the shield against cancellation is up.
-      code.load(slots.machine()).add(Library.attempt()).op(Opcodes.DUP).add(Library.isPending());
-      code.jump(Opcodes.IFEQ, resume);
+      callOnStack(
+          code.op(Opcodes.DUP).add(Library.calleeOf()).op(Opcodes.SWAP), Library.call(), resume);
     }
     code.store(slots.value());
-    activation.allocate(code, site, slots);
+    findFrame(code, site);
     site.saved().save(code, slots.activation());
-    site.suspend(code, slots);
+    site.suspend(code, slots).op(Opcodes.ARETURN);
     code.add(resume, analysis.before(site.number()).popped().pushed(Library.OBJECT).toFrame());
     // The NOP keeps this frame apart from one that the next instruction may have.
     if (site.mayBeGuarded()) {
@@ -170,20 +199,50 @@ final class MethodWeaver {
     restores.load(slots.value()).jump(Opcodes.GOTO, resume);
   }
 
+  private void callOnStack(Code code, MethodInsnNode call, LabelNode resume) {
+    code.load(slots.machine()).load(Type.INT_TYPE, slots.levels()).add(call);
+    code.op(Opcodes.DUP).add(Library.isPending()).jump(Opcodes.IFEQ, resume);
+  }
+
+  /** Stores the activation that the site is to be saved in. */
+  private void findFrame(Code code, Site site) {
+    List<ActivationClass.Field> stale = activation.otherReferences(site.saved());
+    if (site.inTry() || stale.size() > MOST_CLEARED) {
+      activation.allocate(code, site, slots);
+      return;
+    }
+    LabelNode fresh = new LabelNode();
+    LabelNode found = new LabelNode();
+    // With a cleanup pending, the site waits as in a try statement.
+    for (int iterator : site.loops()) {
+      code.load(iterator).add(Library.hasCleanups()).jump(Opcodes.IFNE, fresh);
+    }
+    code.load(slots.resumed()).push(site.id()).add(Library.reuses()).jump(Opcodes.IFEQ, fresh);
+    stale.forEach(field -> code.load(slots.resumed()).op(Opcodes.ACONST_NULL).add(field.put()));
+    code.load(slots.resumed()).store(slots.activation()).jump(Opcodes.GOTO, found);
+    TypeState state = analysis.before(site.number()).popped();
+    FrameNode beforeAllocation = state.toFrame();
+    FrameNode beforeSaving = state.toFrame();
+    addedLocals.put(beforeAllocation, List.of(Library.OBJECT));
+    addedLocals.put(beforeSaving, List.of(Library.OBJECT, activation.name));
+    activation.allocate(code.add(fresh, beforeAllocation), site, slots);
+    code.add(found, beforeSaving);
+  }
+
   private Code addCase(SavedState saved) {
     LabelNode label = new LabelNode();
     cases.add(label);
     List<Object> locals = withOwnLocals(activation.hasSelf ? List.of(host.name) : List.of());
-    Collections.addAll(locals, Library.OBJECT, activation.name);
+    locals.add(Library.OBJECT);
     restores.add(label, new TypeState(locals, List.of()).toFrame());
-    saved.restore(restores, slots.activation());
+    saved.restore(restores, slots.resumed(), slots.activation());
     return restores;
   }
 
   private List<Object> withOwnLocals(List<Object> locals) {
     List<Object> all = new ArrayList<>(locals);
     all.addAll(Collections.nCopies(slots.machine() - locals.size(), Opcodes.TOP));
-    Collections.addAll(all, Library.OBJECT, Library.OBJECT);
+    Collections.addAll(all, Library.OBJECT, Library.OBJECT, Opcodes.INTEGER, activation.name);
     return all;
   }
 
@@ -191,19 +250,24 @@ final class MethodWeaver {
     for (AbstractInsnNode node : method.instructions) {
       if (node instanceof FrameNode frame) {
         List<Object> locals = withOwnLocals(TypeState.of(frame).locals());
+        locals.addAll(addedLocals.getOrDefault(frame, List.of()));
         frame.local = new TypeState(locals, frame.stack).toFrame().local;
       }
     }
   }
 
-  private InsnList dispatch() {
+  private InsnList dispatch(int firstAdded, LabelNode start) {
     Code code = new Code();
-    int parameter = activation.hasSelf ? 1 : 0;
-    for (int slot : List.of(slots.activation(), slots.machine(), slots.value(), slots.tries())) {
+    int parameter = firstAdded;
+    for (int slot : List.of(slots.resumed(), slots.machine(), slots.value(), slots.tries())) {
       code.load(parameter++).store(slot);
     }
+    code.load(Type.INT_TYPE, parameter).store(Type.INT_TYPE, slots.levels());
     LabelNode[] labels = cases.toArray(LabelNode[]::new);
-    code.load(slots.activation()).add(activation.site.get());
+    code.load(slots.resumed())
+        .jump(Opcodes.IFNULL, start)
+        .load(slots.resumed())
+        .add(Library.site());
     code.add(new TableSwitchInsnNode(0, labels.length - 1, labels[0], labels));
     code.list.add(restores.list);
     return code.list;

@@ -95,13 +95,13 @@ final class SavedState {
 
   /**
    * Fills the locals and the stack from the activation that lies in {@code holder}, and uses the
-   * slots above that one. A dead local gets zero or null, since frames and debuggers expect its
-   * type.
+   * slots from {@code firstFree}. A dead local gets zero or null, since frames and debuggers expect
+   * its type.
    */
-  void restore(Code code, int holder) {
+  void restore(Code code, int holder, int firstFree) {
     Map<Field, Integer> copies = new HashMap<>();
     for (Field array : arrays.values()) {
-      copies.put(array, holder + 1 + copies.size());
+      copies.put(array, firstFree + copies.size());
       String type = array.type().getInternalName();
       code.load(holder).add(array.get());
       code.add(

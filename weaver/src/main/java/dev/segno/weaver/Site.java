@@ -24,8 +24,8 @@ record Site(
     boolean inTry,
     List<Integer> loops) {
 
-  /** The locals that the code of a suspension works with. */
-  record Slots(int machine, int tries, int value, int activation) {}
+  /** The locals that woven code adds. All but the last two outlive the code that sets them. */
+  record Slots(int machine, int tries, int levels, int resumed, int value, int activation) {}
 
   /** Whether an exit may come to the body in place of a value. */
   boolean mayBeGuarded() {
@@ -36,26 +36,21 @@ record Site(
     return new Site(id, number, await, saved, scopes, catches, inFinally, inTry, List.of());
   }
 
-  /** Has the filled activation wait for the pending value, and returns from the method. */
-  void suspend(Code code, Slots slots) {
-    code.load(slots.activation).load(slots.value).load(slots.machine);
+  /** Has the filled activation wait for the pending value, and leaves the result on the stack. */
+  Code suspend(Code code, Slots slots) {
+    code.load(slots.activation).load(slots.value);
+    for (int inner = loops.size() - 1; inner >= 0; inner--) {
+      code.load(loops.get(inner)).add(Library.hold());
+    }
     if (inTry) {
       code.load(slots.tries).push(scopes).push(catches ? 1 : 0).push(inFinally ? 1 : 0);
-      code.add(Library.suspendInTry());
-    } else if (loops.isEmpty()) {
-      code.add(Library.suspend());
-    } else {
-      code.load(slots.tries).push(scopes).load(loops.get(0)).add(Library.hasCleanups());
-      loops.stream()
-          .skip(1)
-          .forEach(it -> code.load(it).add(Library.hasCleanups()).op(Opcodes.IOR));
-      code.add(Library.suspendInLoop());
+      return code.add(Library.suspendInTry());
     }
-    loops.forEach(iterator -> code.load(iterator).load(slots.machine).add(Library.hold()));
-    if (await.kind == Await.Kind.ADVANCE || await.kind == Await.Kind.CLOSE) {
-      code.load(slots.machine);
-      code.add(await.kind == Await.Kind.ADVANCE ? Library.advance() : Library.close());
+    if (loops.isEmpty()) {
+      return code.add(Library.suspend());
     }
-    code.op(Opcodes.ARETURN);
+    code.load(slots.tries).push(scopes).load(loops.get(0)).add(Library.hasCleanups());
+    loops.stream().skip(1).forEach(it -> code.load(it).add(Library.hasCleanups()).op(Opcodes.IOR));
+    return code.add(Library.suspendInLoop());
   }
 }

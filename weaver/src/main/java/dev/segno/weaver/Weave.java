@@ -95,7 +95,7 @@ public final class Weave {
     for (Path file : classFiles(root)) {
       Matcher activation = ACTIVATION_FILE.matcher(file.getFileName().toString());
       byte[] bytes = Files.readAllBytes(file);
-      if (!activation.matches() || !ClassWeaver.mentions(bytes, Library.ACTIVATION)) {
+      if (!activation.matches() || !ClassWeaver.mentions(bytes, Library.DIRECT_PACKAGE)) {
         ClassWeaver.Result result = ClassWeaver.weave(root.relativize(file).toString(), bytes);
         problems.addAll(result.problems());
         if (!result.files().isEmpty()) {

@@ -9,6 +9,7 @@ import dev.segno.core.MarkFrame;
 import dev.segno.core.Node;
 import dev.segno.core.Primitive;
 import dev.segno.core.Raise;
+import dev.segno.internal.call.WovenFrame;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -70,7 +71,7 @@ public final class TrySite {
   private @Nullable Object resumeBody(Machine machine, @Nullable Object value, Tries current)
       throws Exception {
     try {
-      return activation.resume(machine, value, current);
+      return activation.resumeInTry(machine, value, current);
     } catch (Throwable thrown) {
       return current.after(thrown, machine);
     }
@@ -105,13 +106,14 @@ public final class TrySite {
 
     @Override
     public StackTraceElement traceElement() {
-      return activation.location();
+      return activation.traceElement();
     }
 
     WaitingCalls.Call call() {
       Frame below = next instanceof MarkFrame clauses ? clauses.next : next;
       below = below instanceof TrySite.Resumption ? below.next : below;
-      return new WaitingCalls.Call(activation, activation.location(), below, tries.signal != null);
+      return new WaitingCalls.Call(
+          activation, activation.traceElement(), below, tries.signal != null);
     }
   }
 
@@ -122,7 +124,8 @@ public final class TrySite {
 
     @Override
     protected boolean accepts(Throwable failure) {
-      return activation.catches(failure) || (tries.signal != null && tries.signal.isIn(failure));
+      return activation.hasClauseFor(failure)
+          || (tries.signal != null && tries.signal.isIn(failure));
     }
 
     @Override

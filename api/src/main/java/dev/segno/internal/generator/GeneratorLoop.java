@@ -9,17 +9,21 @@ import dev.segno.core.Frame;
 import dev.segno.core.KeyMap;
 import dev.segno.core.Machine;
 import dev.segno.core.MarkFrame;
+import dev.segno.core.Node;
 import dev.segno.core.Primitive;
 import dev.segno.core.Raise;
 import dev.segno.core.Segment;
 import dev.segno.core.Slice;
+import dev.segno.internal.call.Spill;
+import dev.segno.internal.call.StackFrame;
 import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One turn of a woven for-each loop over a generator: its element, and the generator as it stood
- * after yielding that. A turn is immutable, so the loop can be resumed twice. It is an iterator
- * only so that the loop's own code can read the element; {@link #advance} gives the next turn.
+ * after yielding that. A turn that a continuation shares never changes, so the loop can be resumed
+ * twice. It is an iterator only so that the loop's own code can read the element; {@link #advance}
+ * gives the next turn.
  *
  * <pre>
  * advancing:  generator's frames -> [EachDelimiter] -> woven body, waiting for a turn
@@ -35,7 +39,7 @@ public abstract sealed class GeneratorLoop implements Iterator<@Nullable Object>
         throw new AssertionError("each must give its consumer to the EachDelimiter as it is");
       };
 
-  private final @Nullable Object item;
+  private @Nullable Object item;
 
   private GeneratorLoop(@Nullable Object item) {
     this.item = item;
@@ -54,7 +58,8 @@ public abstract sealed class GeneratorLoop implements Iterator<@Nullable Object>
   static GeneratorLoop take(Machine machine, Segment reader, YieldKey key, @Nullable Object item) {
     GeneratorLoop turn =
         machine.segment() == reader
-            ? new FramesOnly(machine, item)
+            ? new FramesOnly(
+                machine, (EachDelimiter) reader.delimiter, machine.frames(), machine.marks(), item)
             : holding(new Slice(machine, reader.outer, true), key, item);
     machine.restore(reader.frames, reader.marks, reader.outer);
     return turn;
@@ -65,18 +70,28 @@ public abstract sealed class GeneratorLoop implements Iterator<@Nullable Object>
   }
 
   /** Puts the generator back on the machine. It returns the next turn, or null at its end. */
-  public abstract @Nullable Object advance(Machine machine);
+  abstract @Nullable Object advance(Machine machine);
+
+  /** Gives the next turn, null at the generator's end, or a pending result that comes to either. */
+  public @Nullable Object advanceOnStack(Machine machine, int levels) {
+    return Spill.settingUp(this::advance);
+  }
 
   public static boolean hasCleanups(Iterator<?> iterator) {
     return iterator instanceof WithDelimiters turn && turn.paused.is(Delimiter.CLEANUP);
   }
 
-  /** While the body waits, shows the generator's resources and shield in the continuation. */
-  public static void hold(Iterator<?> iterator, Machine machine) {
+  /** While the body waits for {@code result}, shows the generator's resources and shield. */
+  public static Object hold(Object result, Iterator<?> iterator) {
     if (iterator instanceof WithDelimiters turn
         && turn.paused.is(Delimiter.CLEANUP | Delimiter.SHIELD)) {
-      machine.enter(new Holder(turn.paused));
+      return Spill.settingUp(
+          machine -> {
+            machine.enter(new Holder(turn.paused));
+            return Spill.finish(result, machine);
+          });
     }
+    return result;
   }
 
   /** The same turn, but a failure of its cleanups is added to {@code leaving} as suppressed. */
@@ -121,24 +136,87 @@ public abstract sealed class GeneratorLoop implements Iterator<@Nullable Object>
 
   /** The common case, which needs no {@link Slice}. */
   private static final class FramesOnly extends GeneratorLoop {
-    private final Delimiter reader;
-    private final Frame frames;
+    private final EachDelimiter reader;
     private final @Nullable MarkFrame marks;
     private final @Nullable KeyMap watched;
 
-    FramesOnly(Machine machine, @Nullable Object item) {
+    /**
+     * The machine's mark for what no continuation shares. While it holds, the turn is used again.
+     */
+    private final @Nullable Object owner;
+
+    private Frame frames;
+
+    FramesOnly(
+        Machine machine,
+        EachDelimiter reader,
+        Frame frames,
+        @Nullable MarkFrame marks,
+        @Nullable Object item) {
       super(item);
-      reader = machine.segment().delimiter;
-      frames = machine.frames();
-      marks = machine.marks();
+      this.reader = reader;
+      this.frames = frames;
+      this.marks = marks;
       watched = machine.watched();
+      owner = machine.frameOwner();
     }
 
     @Override
-    public @Nullable Object advance(Machine machine) {
+    @Nullable Object advance(Machine machine) {
       machine.watch(watched);
       machine.enter(reader, frames, marks);
       return null;
+    }
+
+    /**
+     * Equals {@link #advance}, but calls a woven generator on the JVM stack. Its delimiter is
+     * entered only if it has to wait for something other than its yield, since nothing else can see
+     * that.
+     */
+    @Override
+    public @Nullable Object advanceOnStack(Machine machine, int levels) {
+      Frame rest = frames;
+      Object result = null;
+      boolean mayCall = marks == null && watched == null && levels > 0;
+      while (mayCall
+          && !(result instanceof Node)
+          && rest instanceof StackFrame frame
+          && machine.spendOrRefill()) {
+        boolean owned = frame.isOwnedBy(machine);
+        result =
+            owned
+                ? frame.resumeOwned(machine, result, levels - 1)
+                : frame.resumeShared(machine, result, levels - 1);
+        rest = owned && frame.waitsAgain() ? frame : frame.next;
+      }
+      Object pending = result instanceof Spill spill ? spill.pending() : result;
+      if (pending instanceof Yield.SetAside yielded && reader.handles(yielded.key())) {
+        return turn(
+            machine,
+            result instanceof Spill spill ? spill.linkOnto(rest, machine) : rest,
+            yielded.value);
+      }
+      return onMachine(rest, result);
+    }
+
+    private GeneratorLoop turn(Machine machine, Frame waiting, @Nullable Object element) {
+      if (!machine.ownsFrames(owner)) {
+        return new FramesOnly(machine, reader, waiting, null, element);
+      }
+      if (frames != waiting) {
+        frames = waiting;
+      }
+      ((GeneratorLoop) this).item = element;
+      return this;
+    }
+
+    private Spill onMachine(Frame rest, @Nullable Object result) {
+      return Spill.settingUp(
+          machine -> {
+            machine.watch(watched);
+            machine.enter(reader, rest, marks);
+            return Spill.finish(result, machine);
+          });
     }
   }
 

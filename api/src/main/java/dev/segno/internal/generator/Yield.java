@@ -62,11 +62,15 @@ public final class Yield extends Operation {
   }
 
   /** A yield that has to take segments off the machine. */
-  private final class SetAside extends Primitive {
-    private final @Nullable Object value;
+  final class SetAside extends Primitive {
+    final @Nullable Object value;
 
     SetAside(@Nullable Object value) {
       this.value = value;
+    }
+
+    YieldKey key() {
+      return key;
     }
 
     @Override

@@ -19,7 +19,15 @@ public final class Limits {
   /** Nested runs use the JVM stack, of which a default thread has room for several times this. */
   public static final int MAX_NESTING = 128;
 
+  /** With the frames of the JVM's interpreter, this many woven calls take about 64 KiB of stack. */
+  private static final int STACK_LEVELS = Integer.getInteger("levels", 256);
+
   private Limits() {}
+
+  /** Each nested run gets half as many as the one around it, so all together get at most twice. */
+  static int stackLevels(int nesting) {
+    return STACK_LEVELS >> Math.min(nesting, Integer.SIZE - 1);
+  }
 
   static long maxDepth(Context context) {
     return context.binding(MAX_DEPTH) instanceof Long bound

@@ -276,9 +276,19 @@ public abstract class Task extends MachineHost implements Traced {
   }
 
   @Override
-  protected final @Nullable Object poll(Node next) throws Exception {
+  protected final boolean shouldPause() {
     heedSurroundings(false);
-    return scheduler != null && scheduler.shouldPreempt(this) ? stop(Stop.PREEMPTED, next) : next;
+    return scheduler != null && scheduler.shouldPreempt(this);
+  }
+
+  @Override
+  protected final Node preempt(Node next) {
+    return stop(Stop.PREEMPTED, next);
+  }
+
+  @Override
+  protected final int stackLevels() {
+    return Limits.stackLevels(nesting);
   }
 
   @Override

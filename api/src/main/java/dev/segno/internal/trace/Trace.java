@@ -64,7 +64,9 @@ public final class Trace {
 
   private void addFrames(Frame top, Frame last) {
     NamedExpr.Names remaining = NamedExpr.namesOn(last);
-    for (Frame frame = top; frame != last && frame != Frame.END && !isFull(); frame = frame.next) {
+    for (Frame frame = top;
+        frame != last && frame != Frame.END && frame != null && !isFull();
+        frame = frame.next) {
       if (frame instanceof MarkFrame) {
         // If marks were set on the last frame since, this frame stands in its place.
         boolean replacesLast = last instanceof MarkFrame && frame.next == last.next;

@@ -23,7 +23,7 @@ class InternalLayersTest {
       List.of(
           Set.of("support"),
           Set.of("expr"),
-          Set.of("marks", "trace", "exception", "threadstate"),
+          Set.of("call", "marks", "trace", "exception", "threadstate"),
           Set.of("control"),
           Set.of("task", "effect", "lazy"),
           Set.of("run", "group", "sync"),

@@ -13,6 +13,7 @@ import com.tngtech.archunit.core.domain.JavaType;
 import com.tngtech.archunit.core.domain.properties.HasModifiers;
 import dev.segno.Expr;
 import dev.segno.direct.Activation;
+import dev.segno.direct.Invocation;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -24,9 +25,13 @@ class PublicApiTest {
           .filter(PublicApiTest::isReachable)
           .toList();
 
-  /** Woven code alone extends Activation, which is a frame of the machine to spare a wrapper. */
+  /** Woven code alone extends these two, which are frames of the machine to spare a wrapper. */
   private static final List<JavaClass> USER_TYPES =
-      TYPES.stream().filter(type -> !type.isEquivalentTo(Activation.class)).toList();
+      TYPES.stream()
+          .filter(
+              type ->
+                  !type.isEquivalentTo(Activation.class) && !type.isEquivalentTo(Invocation.class))
+          .toList();
 
   @Test
   void noSignatureShowsAnInternalType() {

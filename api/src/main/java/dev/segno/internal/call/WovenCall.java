@@ -1,4 +1,4 @@
-package dev.segno.internal.direct;
+package dev.segno.internal.call;
 
 import dev.segno.core.Machine;
 import dev.segno.internal.expr.PrimitiveExpr;
@@ -6,15 +6,15 @@ import org.jspecify.annotations.Nullable;
 
 /** What a woven method returns: the program that runs its body from the start. */
 final class WovenCall<T extends @Nullable Object> extends PrimitiveExpr<T> {
-  final WovenFrame start;
+  final StackFrame start;
 
-  WovenCall(WovenFrame start) {
+  WovenCall(StackFrame start) {
     this.start = start;
   }
 
   @Override
-  public Object execute(Machine machine) throws Exception {
-    return start.resume(machine, null);
+  public @Nullable Object execute(Machine machine) {
+    return Spill.finish(start.proceed(machine, null, machine.stackLevels()), machine);
   }
 
   @Override

@@ -1,0 +1,153 @@
+package dev.segno.direct;
+
+import com.google.errorprone.annotations.CheckReturnValue;
+import dev.segno.Expr;
+import dev.segno.core.Machine;
+import dev.segno.core.Node;
+import dev.segno.core.Thrown;
+import dev.segno.internal.call.Spill;
+import dev.segno.internal.call.StackFrame;
+import dev.segno.internal.direct.Tries;
+import dev.segno.internal.direct.TrySite;
+import dev.segno.internal.expr.Casts;
+import dev.segno.internal.expr.ValueExpr;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A call of a woven method, stopped at its start or at one {@code await()}. The weaver generates a
+ * subclass for each method, whose fields hold the live locals. Programs have no use for it.
+ *
+ * <p>Woven code only passes on the objects named {@code machine}, {@code result} and {@code tries}.
+ * The number {@code levels} says how many more calls may be nested on the JVM stack.
+ */
+public abstract class Invocation extends StackFrame {
+  /** Makes one that stands at the start, for site 0, or else at the await with this number. */
+  protected Invocation(int site) {
+    super(site);
+  }
+
+  /** Runs the body from this point, with {@code value} as the result of the await. */
+  @Override
+  protected abstract @Nullable Object run(
+      Object machine, @Nullable Object value, @Nullable Object tries, int levels) throws Exception;
+
+  /** The method and line of this point, for logical stack traces. */
+  @Override
+  protected abstract StackTraceElement location();
+
+  /** Whether a catch clause around this point takes {@code failure}. */
+  @Override
+  protected boolean catches(Throwable failure) {
+    return false;
+  }
+
+  /** Runs the body from its start, for a caller that awaits {@code expr}, and gives a result. */
+  public abstract @Nullable Object call(@Nullable Object expr, Object machine, int levels);
+
+  /** The program that runs the body from its start. */
+  @CheckReturnValue
+  public final Expr<?> start() {
+    return asProgram();
+  }
+
+  /** What to {@link #call} in order to await {@code expr}. */
+  public static Invocation calleeOf(@Nullable Object expr) {
+    return (Invocation) startOf(expr, NotWoven.INSTANCE);
+  }
+
+  /** Whether a call may run on the JVM stack. If not, {@link #call} gives a new {@link #start}. */
+  public static boolean mayCall(Object machine, int levels) {
+    return levels > 0 && ((Machine) machine).spendOrRefill();
+  }
+
+  /** What {@link #call} gives for the result of the body. */
+  public static @Nullable Object called(@Nullable Object result, Object machine, int levels) {
+    return result instanceof Node && !(result instanceof Spill)
+        ? runTailCalls(result, (Machine) machine, levels - 1)
+        : result;
+  }
+
+  /** What {@link #call} gives for a failure of the body. */
+  public static Object failed(Throwable failure) {
+    return Thrown.byJava(failure);
+  }
+
+  /** What a body gives for {@code return expr}. */
+  public static @Nullable Object returning(@Nullable Object expr) {
+    if (expr instanceof ValueExpr<?> known) {
+      return Node.result(known.value);
+    }
+    return expr != null ? expr : Casts.returned(null, callingBody());
+  }
+
+  private static String callingBody() {
+    return StackWalker.getInstance()
+        .walk(frames -> frames.skip(2).findFirst())
+        .map(body -> body.getClassName() + "." + body.getMethodName().replace("$woven", ""))
+        .orElse("A woven method");
+  }
+
+  /**
+   * Whether the body may suspend into the frame that it was resumed from. If so, that is now at
+   * {@code site}.
+   */
+  public static boolean reuses(@Nullable Invocation resumed, int site) {
+    return claim(resumed, site);
+  }
+
+  /** Waits here for a pending result. The body must return what this gives. */
+  public final Object suspend(Object result) {
+    return waitFor(result);
+  }
+
+  /**
+   * Waits within a try statement, for a pending result or an {@code Expr}. Around this point lie
+   * that many {@code scopes}, which are handlers that take every throwable.
+   */
+  public final Object suspendInTry(
+      Object result, @Nullable Object tries, int scopes, boolean catches, boolean inFinally) {
+    TrySite site = new TrySite(this, Tries.of(tries), scopes);
+    awaited(result);
+    return Spill.settingUp(
+        machine -> Spill.finish(site.suspend(result, machine, catches, inFinally), machine));
+  }
+
+  /**
+   * Waits inside for-each loops that are in no try statement. They count as scopes only while one
+   * of their generators has a cleanup pending.
+   */
+  public final Object suspendInLoop(
+      Object result, @Nullable Object tries, int scopes, boolean hasCleanups) {
+    return hasCleanups ? suspendInTry(result, tries, scopes, false, false) : waitFor(result);
+  }
+
+  /** Puts a suspension on the machine, for code that is not called by a woven body. */
+  public static @Nullable Object finish(Object result, Object machine) {
+    return Spill.finish(result, (Machine) machine);
+  }
+
+  /** Stands for whatever is awaited that is not a woven call, so that an await needs no branch. */
+  private static final class NotWoven extends Invocation {
+    static final NotWoven INSTANCE = new NotWoven();
+
+    NotWoven() {
+      super(0);
+    }
+
+    @Override
+    public @Nullable Object call(@Nullable Object expr, Object machine, int levels) {
+      return tryInPlace(expr, machine);
+    }
+
+    @Override
+    protected Object run(
+        Object machine, @Nullable Object value, @Nullable Object tries, int levels) {
+      throw new AssertionError("It is never resumed");
+    }
+
+    @Override
+    protected StackTraceElement location() {
+      throw new AssertionError("It is never a frame");
+    }
+  }
+}

@@ -1,0 +1,158 @@
+package dev.segno.internal.call;
+
+import dev.segno.Expr;
+import dev.segno.core.Machine;
+import dev.segno.core.Node;
+import dev.segno.core.Pure;
+import dev.segno.core.Reducible;
+import dev.segno.core.Thrown;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The machine's side of {@link dev.segno.direct.Invocation}. Woven methods call each other on the
+ * JVM stack, and a call becomes a frame only when something inside it has to wait for the machine.
+ *
+ * <pre>
+ * a body gives         because it                          and its caller
+ * a value              has returned                        goes on
+ * a Spill              has suspended, in a new frame       adds its own frame, and returns that
+ * any other node       ends with a tail call               runs it, or suspends for it
+ * </pre>
+ *
+ * <p>A body that was resumed from a frame which no continuation shares suspends into that same
+ * frame, and leaves it where it is. Then {@link #waitsAgain} is true, whatever the body gives.
+ */
+public abstract class StackFrame extends WovenFrame {
+
+  private record Site(Class<?> method, int number) {}
+
+  /** 0 at the start of the method, and otherwise the number of the await. */
+  private char site;
+
+  /** Whether the body is running from this frame, and may suspend into it again. */
+  private boolean isFree;
+
+  /** The machine's mark at the time that this frame was linked. */
+  @Nullable Object owner;
+
+  protected StackFrame(int site) {
+    this.site = (char) site;
+  }
+
+  /** Runs the body from this point, with {@code value} as the result of the await. */
+  protected abstract @Nullable Object run(
+      Object machine, @Nullable Object value, @Nullable Object tries, int levels) throws Exception;
+
+  public final int site() {
+    return site;
+  }
+
+  protected static StackFrame startOf(@Nullable Object expr, StackFrame otherwise) {
+    return expr instanceof WovenCall<?> call ? call.start : otherwise;
+  }
+
+  protected final Expr<?> asProgram() {
+    return new WovenCall<>(this);
+  }
+
+  protected static boolean claim(@Nullable StackFrame resumed, int site) {
+    if (resumed == null || !resumed.isFree) {
+      return false;
+    }
+    resumed.site = (char) site;
+    return true;
+  }
+
+  protected final Object waitFor(Object pending) {
+    if (isFree) {
+      isFree = false;
+      return pending;
+    }
+    return Spill.of(pending, this);
+  }
+
+  /** Runs the tail calls that {@code first} starts, in a loop, so that they take no space. */
+  protected static @Nullable Object runTailCalls(Object first, Machine machine, int levels) {
+    Object result = first;
+    while (result instanceof WovenCall<?> call && machine.spendOrRefill()) {
+      result = call.start.runCatching(machine, null, levels);
+    }
+    return result instanceof Reducible || result instanceof Pure
+        ? tryInPlace(result, machine)
+        : result;
+  }
+
+  private @Nullable Object runCatching(Machine machine, @Nullable Object value, int levels) {
+    try {
+      return run(machine, value, null, levels);
+    } catch (Throwable failure) {
+      return Thrown.byJava(failure);
+    }
+  }
+
+  /** Runs the body from this point, and then its tail calls. */
+  final @Nullable Object proceed(Machine machine, @Nullable Object value, int levels) {
+    Object result = runCatching(machine, value, levels);
+    return result instanceof WovenCall<?> ? runTailCalls(result, machine, levels) : result;
+  }
+
+  /** Whether this frame is in no captured continuation. If so, use {@link #resumeOwned}. */
+  public final boolean isOwnedBy(Machine machine) {
+    return machine.ownsFrames(owner);
+  }
+
+  /** Resumes a frame that the body may suspend into again. Ask {@link #waitsAgain} afterwards. */
+  public final @Nullable Object resumeOwned(Machine machine, @Nullable Object value, int levels) {
+    isFree = true;
+    return runCatching(machine, value, levels);
+  }
+
+  public final boolean waitsAgain() {
+    return !isFree;
+  }
+
+  /** Resumes a frame that may be shared, and so stays as it is. */
+  public final @Nullable Object resumeShared(Machine machine, @Nullable Object value, int levels) {
+    return runCatching(machine, value, levels);
+  }
+
+  /** Returns from one woven frame to the next take the run loop's steps here, without its tests. */
+  @Override
+  public final @Nullable Object resume(Machine machine, @Nullable Object value) {
+    int levels = machine.stackLevels();
+    StackFrame frame = this;
+    Object result = value;
+    while (true) {
+      boolean owned = frame.isOwnedBy(machine);
+      result =
+          owned
+              ? frame.resumeOwned(machine, result, levels)
+              : frame.runCatching(machine, result, levels);
+      if (owned && frame.waitsAgain()) {
+        machine.push(frame);
+        break;
+      }
+      if (result instanceof Node
+          || !(frame.next instanceof StackFrame caller)
+          || !machine.spend()) {
+        if (frame != this) {
+          machine.push(frame.next);
+        }
+        break;
+      }
+      frame = caller;
+    }
+    return Spill.finish(result, machine);
+  }
+
+  @Override
+  public final @Nullable Object resumeInTry(Machine machine, @Nullable Object value, Object tries)
+      throws Exception {
+    return Spill.finish(run(machine, value, tries, machine.stackLevels()), machine);
+  }
+
+  @Override
+  public final Object code() {
+    return new Site(getClass(), site);
+  }
+}
