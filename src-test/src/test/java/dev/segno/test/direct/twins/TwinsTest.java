@@ -31,7 +31,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  */
 class TwinsTest {
   private static final int UNITS = Integer.getInteger("segno.twins", 3);
-  private static final int PROGRESS_EVERY = 100;
+  private static final int PROGRESS_EVERY = 25;
   private static final String IMPORTS =
       "package %1$s; import %2$s.Heap; import %2$s.R; import %2$s.R.*; import %3$s;"
           + " import static %2$s.%4$s.a; import static %2$s.%4$s.numbers; ";
