@@ -59,7 +59,8 @@ final class Preparation {
     hideRethrows(written);
     markAwaits(written);
     ProtectedReturns.await(new Analysis(host, method), problems);
-    LoopTurns.mark(host, method);
+    loops = ForEachLoop.in(new Analysis(host, method));
+    LoopTurns.mark(host, method, loops);
     rewriteLoops();
     UnfinishedObjects.postpone(host.name, method);
     if (isDurable) {
@@ -117,9 +118,8 @@ final class Preparation {
     return null;
   }
 
-  private void rewriteLoops() throws AnalyzerException {
+  private void rewriteLoops() {
     Analysis code = new Analysis(host, method);
-    loops = ForEachLoop.in(code);
     for (ForEachLoop loop : loops) {
       int start = code.flow.numberOf(loop.start());
       if (code.handlers.isUnderMonitor(start)) {

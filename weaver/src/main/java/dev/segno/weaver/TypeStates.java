@@ -6,6 +6,7 @@ import org.objectweb.asm.Label;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.commons.AnalyzerAdapter;
 import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.FrameNode;
 import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.MethodNode;
 
@@ -26,7 +27,14 @@ final class TypeStates {
         method.instructions.insertBefore(node, label);
         labels.put(label.getLabel(), label);
       } else if (node instanceof LabelNode label) {
-        labels.put(label.getLabel(), label);
+        labels.put(label.getLabel(), lastAtSamePlace(label));
+      }
+    }
+    // A pass may have added labels at a NEW, and an object must have the same name everywhere.
+    for (AbstractInsnNode node : method.instructions) {
+      if (node instanceof FrameNode frame) {
+        frame.local.replaceAll(TypeStates::withLastLabel);
+        frame.stack.replaceAll(TypeStates::withLastLabel);
       }
     }
     AnalyzerAdapter types =
@@ -67,6 +75,20 @@ final class TypeStates {
 
   private List<Object> withNodes(List<Object> types) {
     return types.stream().map(type -> type instanceof Label at ? labels.get(at) : type).toList();
+  }
+
+  private static Object withLastLabel(Object type) {
+    return type instanceof LabelNode label ? lastAtSamePlace(label) : type;
+  }
+
+  private static LabelNode lastAtSamePlace(LabelNode first) {
+    LabelNode last = first;
+    for (AbstractInsnNode node = first;
+        node != null && node.getOpcode() < 0;
+        node = node.getNext()) {
+      last = node instanceof LabelNode label ? label : last;
+    }
+    return last;
   }
 
   private static boolean isLabelled(AbstractInsnNode instruction) {

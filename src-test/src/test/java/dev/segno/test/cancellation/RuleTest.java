@@ -143,6 +143,7 @@ class RuleTest {
         tag.prompt(shifting(tag)),
         Control.<Expr<Void>>callCC(here -> Expr.of(selfJump(here))).flatMap(jump -> jump),
         wovenSpin(),
+        wovenSpinInCleanups(),
         wovenRecursion());
   }
 

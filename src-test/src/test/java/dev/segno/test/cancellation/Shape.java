@@ -35,6 +35,9 @@ enum Shape {
   UNCANCELLABLE_HANDOVER(Shape::uncancellableHandover),
   WOVEN_RESOURCE(at -> Woven.withResource(source(at), at.any())),
   WOVEN_FINALLY(at -> Woven.withFinally(at.any(), at.cleanup())),
+  WOVEN_LOOP(at -> Woven.loop(() -> at.ledger().started("a loop turn", at), at.any())),
+  WOVEN_LAST_TURN(at -> Woven.withResourceFromALoop(source(at), at.any())),
+  WOVEN_CLOSE(at -> Woven.closing(runOnClose(at), at.any())),
   MUTEX(Shape::mutex),
   LOCK(Shape::lock),
   CHANNEL(Shape::channel),
@@ -258,6 +261,10 @@ enum Shape {
   private static Expr<?> nested(Place at, Function<Place, Expr<?>> inside) {
     Expr<?> program = inside.apply(at.inNewFiber());
     return Expr.call((at.shielded() ? Control.maxDepth().with(ROOMY, program) : program)::run);
+  }
+
+  private static AutoCloseable runOnClose(Place at) {
+    return Control.maxDepth().with(ROOMY, at.inNewFiber().cleanup())::run;
   }
 
   private static Expr<?> timeout(Place at) {

@@ -2,6 +2,7 @@ package dev.segno.test.cancellation;
 
 import dev.segno.Expr;
 import dev.segno.test.cancellation.Ledger.Held;
+import java.util.List;
 
 /** The parts of generated programs that are written in direct style. */
 final class Woven {
@@ -26,5 +27,34 @@ final class Woven {
       cleanup.await();
     }
     return Expr.unit();
+  }
+
+  static Expr<Void> loop(Runnable turn, Expr<?> body) {
+    for (int unused : List.of(1, 2)) {
+      turn.run();
+      body.await();
+    }
+    return Expr.unit();
+  }
+
+  static Expr<Void> withResourceFromALoop(Expr<Held> source, Expr<?> body) {
+    Held held = null;
+    while (held == null) {
+      held = source.await();
+    }
+    try (Held unused = held) {
+      body.await();
+    }
+    return Expr.unit();
+  }
+
+  static Expr<Void> closing(AutoCloseable resource, Expr<?> body) {
+    return Expr.defer(
+        () -> {
+          try (resource) {
+            body.await();
+          }
+          return Expr.unit();
+        });
   }
 }

@@ -246,4 +246,54 @@ class MeaningTest {
     assertThatThrownBy(program::run).isInstanceOf(CancellationException.class);
     assertThat(log).containsExactly(0, 1);
   }
+
+  /** Gives a resource just after a cancellation has become due. */
+  private Expr<AutoCloseable> openLate() {
+    return Fiber.uncancellable(CANCEL.thenReturn(() -> log.add("closed")));
+  }
+
+  private Expr<Void> openInALoop(Iterable<Integer> once) throws Exception {
+    AutoCloseable opened = null;
+    if (once == null) {
+      while (opened == null) {
+        opened = openLate().await();
+      }
+    } else {
+      for (int unused : once) {
+        opened = openLate().await();
+      }
+    }
+    try (AutoCloseable resource = opened) {
+      return Fiber.pause();
+    }
+  }
+
+  @Test
+  void whatTheLastTurnOfALoopAcquiresReachesTheTryAfterIt() throws Exception {
+    Generator<Integer> generator = Generator.of(out -> out.yield(1));
+    for (Iterable<Integer> once : Arrays.asList(null, List.of(1), generator)) {
+      log.clear();
+      assertThatThrownBy(openInALoop(once)::run).isInstanceOf(CancellationException.class);
+      assertThat(log).as("over %s", once).containsExactly("closed");
+    }
+  }
+
+  @Test
+  void statementOfALoopMayBeginWithAnObjectWhoseArgumentAwaits() {
+    Iterable<Integer> items = List.of(1, 2, 3);
+    Expr<Void> program =
+        Expr.defer(
+            () -> {
+              for (int item : items) {
+                if (item == 3) {
+                  return Expr.unit();
+                }
+                StringBuilder text = new StringBuilder(item > 1 ? Expr.of("a").await() : "b");
+                log.add(text.toString());
+              }
+              return Expr.unit();
+            });
+    program.run();
+    assertThat(log).containsExactly("b", "a");
+  }
 }

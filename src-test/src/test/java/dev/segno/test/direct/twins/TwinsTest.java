@@ -31,7 +31,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  */
 class TwinsTest {
   private static final int UNITS = Integer.getInteger("segno.twins", 3);
-  private static final int PROGRESS_EVERY = 25;
+  private static final int PROGRESS_EVERY = 20;
   private static final String IMPORTS =
       "package %1$s; import %2$s.Heap; import %2$s.R; import %2$s.R.*; import %3$s;"
           + " import static %2$s.%4$s.a; import static %2$s.%4$s.numbers; ";
@@ -52,7 +52,8 @@ class TwinsTest {
     int first = Integer.getInteger("segno.twins.first", toolchain.ordinal() * UNITS);
     List<String> mismatches = new ArrayList<>();
     try (Coverage coverage = new Coverage()) {
-      for (int unit = first; unit < first + UNITS; unit++) {
+      // The compilers fail on some units, so the run goes on until enough have been compared.
+      for (int unit = first; compared() < UNITS && unit < first + 10 * UNITS; unit++) {
         Path folder = root.resolve("unit" + unit);
         Optional<String> mismatch = check(unit, folder, toolchain, coverage);
         if (mismatch.isPresent()) {
@@ -65,7 +66,11 @@ class TwinsTest {
       }
     }
     assertThat(mismatches).isEmpty();
-    assertThat(counts.getOrDefault("units compared", 0)).as("%s", counts).isGreaterThan(UNITS / 2);
+    assertThat(compared()).as("%s", counts).isEqualTo(UNITS);
+  }
+
+  private int compared() {
+    return counts.getOrDefault("units compared", 0);
   }
 
   private Optional<String> check(int unit, Path folder, Toolchain toolchain, Coverage coverage)
