@@ -2,10 +2,14 @@ package dev.segno.generator;
 
 import dev.segno.Expr;
 import dev.segno.Fn;
+import dev.segno.core.Delimiter;
 import dev.segno.core.Machine;
 import dev.segno.core.Node;
 import dev.segno.core.Operation;
+import dev.segno.core.Segment;
 import dev.segno.core.Thrown;
+import dev.segno.internal.effect.EffectKey;
+import dev.segno.internal.effect.StateCell;
 import dev.segno.internal.expr.OperationExpr;
 import dev.segno.internal.expr.PrimitiveExpr;
 import dev.segno.internal.generator.EachDelimiter;
@@ -25,13 +29,30 @@ import org.jspecify.annotations.Nullable;
  * at the source's yield:  source's frames -> [EachDelimiter] -> [counters] -> reader
  * </pre>
  *
- * <p>If the source has nothing but plain frames inside the delimiter, no function can tell where it
- * runs. The stages then run in place, so an element costs one yield, and a dropped one none. A
- * failure and an early end still go to the consumer, from where they close the source.
+ * <p>A Java function can tell where it runs only by bindings, winds and the rules of cancellation.
+ * If the source has none of those inside the delimiter, the stages run in place, so an element
+ * costs one yield, and a dropped one none. A failure and an early end still go to the consumer,
+ * from where they close the source.
  */
 final class Pipeline<T extends @Nullable Object> implements Fn<Generator.Sink<T>, Expr<?>> {
   /** Each operator copies the stages before it, so a longer chain becomes several pipelines. */
   private static final int MOST_STAGES = 16;
+
+  /** Bounds the search for the delimiter, and so the Java stack that nested pipelines take. */
+  private static final int MOST_SEGMENTS = 8;
+
+  /** The traits of the delimiters that make a difference to a yield or to a Java function. */
+  private static final int NOTICEABLE =
+      Delimiter.WIND
+          | Delimiter.BARRIER
+          | Delimiter.BOUNDARY
+          | Delimiter.MASK
+          | Delimiter.SHIELD
+          | Delimiter.LIFTS
+          | Delimiter.CANCELLABLE;
+
+  /** A counter is a state, so that each resumption has its own. */
+  private static final EffectKey COUNTER = new EffectKey("state", "elements left");
 
   private static final Object DROPPED = new Object();
   private static final Ending STOP = new Ending(Stopping.STOP);
@@ -66,13 +87,23 @@ final class Pipeline<T extends @Nullable Object> implements Fn<Generator.Sink<T>
 
   private <S extends @Nullable Object> Expr<?> start(
       Machine machine, Intake intake, Generator<S> elements) {
-    for (Stage stage : stages) {
-      if (stage instanceof Stage.Counting counting) {
-        machine.enter(counting.newCounter());
+    for (int at = stages.length - 1; at >= 0; at--) {
+      if (stages[at] instanceof Stage.Counting counting) {
+        machine.enter(new StateCell(COUNTER, counting.count()));
       }
     }
     machine.enter(intake.delimiter);
     return elements.into(new YieldingSink<>(intake));
+  }
+
+  /** Counts one element, and gives how many were left before it. */
+  private static long countDown(Segment counter) {
+    StateCell cell = (StateCell) counter.delimiter;
+    long left = (Long) cell.value;
+    if (left > 0) {
+      cell.value = left - 1;
+    }
+    return left;
   }
 
   /** The yield of the source, in one run of the pipeline. */
@@ -90,16 +121,32 @@ final class Pipeline<T extends @Nullable Object> implements Fn<Generator.Sink<T>
 
     @Override
     public @Nullable Object apply(Machine machine, @Nullable Object element) throws Exception {
-      if (machine.segment().delimiter != delimiter || machine.marks() != null) {
+      Segment own = ownIfInPlace(machine);
+      if (own == null) {
         return toConsumer.apply(machine, element);
       }
-      Object output = pass(machine, element);
+      Object output = pass(own, element);
       if (output == DROPPED) {
         return null;
       }
       return output instanceof Ending
           ? toConsumer.apply(machine, output)
           : downstream.apply(machine, output);
+    }
+
+    /** The segment of the delimiter, if nothing inside it could be noticed by a function. */
+    private @Nullable Segment ownIfInPlace(Machine machine) {
+      if (machine.marks() != null) {
+        return null;
+      }
+      Segment segment = machine.segment();
+      for (int passed = 0; segment.delimiter != delimiter; passed++) {
+        if (passed == MOST_SEGMENTS || segment.marks != null || segment.delimiter.is(NOTICEABLE)) {
+          return null;
+        }
+        segment = segment.outer;
+      }
+      return segment;
     }
 
     @Override
@@ -110,7 +157,7 @@ final class Pipeline<T extends @Nullable Object> implements Fn<Generator.Sink<T>
     private Node consume(@Nullable Object element) {
       return PrimitiveExpr.of(
           machine -> {
-            Object output = element instanceof Ending ? element : pass(machine, element);
+            Object output = element instanceof Ending ? element : pass(machine.segment(), element);
             if (output == DROPPED) {
               return null;
             }
@@ -120,9 +167,13 @@ final class Pipeline<T extends @Nullable Object> implements Fn<Generator.Sink<T>
           });
     }
 
-    /** Gives the element to hand on, {@link #DROPPED}, or an {@link Ending}. */
-    private @Nullable Object pass(Machine machine, @Nullable Object element) {
+    /**
+     * Gives the element to hand on, {@link #DROPPED}, or an {@link Ending}. The counters lie just
+     * outside the given segment, in the order of their stages.
+     */
+    private @Nullable Object pass(Segment insideCounters, @Nullable Object element) {
       Object value = element;
+      Segment counter = insideCounters;
       boolean isLast = false;
       try {
         for (Stage stage : stages) {
@@ -134,10 +185,12 @@ final class Pipeline<T extends @Nullable Object> implements Fn<Generator.Sink<T>
           } else if (stage instanceof Stage.TakeWhile takeWhile) {
             isKept = takeWhile.keep().test(value);
             isLast |= !isKept;
-          } else if (stage instanceof Stage.Skip skip) {
-            isKept = skip.countDown(machine) == 0;
+          } else if (stage instanceof Stage.Skip) {
+            counter = counter.outer;
+            isKept = countDown(counter) == 0;
           } else {
-            isLast |= ((Stage.Limit) stage).countDown(machine) == 1;
+            counter = counter.outer;
+            isLast |= countDown(counter) == 1;
           }
           if (!isKept) {
             return isLast ? STOP : DROPPED;

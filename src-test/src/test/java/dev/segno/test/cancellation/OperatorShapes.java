@@ -83,7 +83,6 @@ final class OperatorShapes {
     return at.inNewFiber().inShield();
   }
 
-  /** A source that holds nothing has its stages run in place. */
   private static Generator<Integer> source(Place at) {
     Expr<?> between = at.any();
     Mutex mutex = at.ledger().mutex();

@@ -59,15 +59,17 @@ class OperatorTest {
     };
   }
 
-  /** A bare source has its stages run in place, and one with a cleanup takes the definition. */
+  /**
+   * A source with a cleanup has its stages run in place. One with a binding takes the definition.
+   */
   @Test
   void chainsAgreeWithStreamsAndTheShortcutWithTheDefinition() {
     Random random = new Random(16);
     for (int round = 0; round < 400; round++) {
       Events inPlace = new Events();
       Events defined = new Events();
-      Generator<Integer> bare = Generator.of(out -> logged(inPlace, out));
-      Generator<Integer> guarded = Generator.of(out -> logged(defined, out).ensuring(Expr.unit()));
+      Generator<Integer> bare = Generator.of(out -> logged(inPlace, out).ensuring(Expr.unit()));
+      Generator<Integer> guarded = Generator.of(out -> PLACE.with("in", logged(defined, out)));
       List<Integer> expected = IntStream.range(0, 30).boxed().toList();
       List<String> names = new ArrayList<>();
       for (int steps = random.nextInt(24); steps > 0; steps--) {
@@ -98,10 +100,34 @@ class OperatorTest {
   }
 
   @Test
+  void aFunctionRunsOutsideTheSourcesWinds() {
+    Generator<Integer> source = Generator.of(out -> events.wind("w", out.yield(1)));
+    assertThat(source.filter(n -> !events.words().add("test")).toList()).isEmpty();
+    assertThat(events).hasToString(">w <w test >w <w");
+  }
+
+  @Test
+  void aChainThatContainsItselfCountsEachLevelApart() {
+    List<Generator<Integer>> self = new ArrayList<>();
+    self.add(
+        Generator.<Integer>of(out -> out.yieldAll(List.of(0, 1)).then(out.yieldAll(self.get(0))))
+            .skip(1)
+            .map(n -> n + 1)
+            .limit(20));
+    assertThat(self.get(0).toList()).isEqualTo(IntStream.range(2, 22).boxed().toList());
+  }
+
+  @Test
   void aFunctionRunsOutsideTheSourcesBindings() {
     Generator<Integer> source =
-        Generator.of(out -> out.yield(1).then(PLACE.with("inside", out.yield(2))));
-    assertThat(source.map(n -> PLACE.get()).toList()).containsExactly("outside", "outside");
+        Generator.of(
+            out ->
+                out.yield(1)
+                    .then(
+                        PLACE.with(
+                            "inside", out.yield(2).then(out.yield(3).ensuring(Expr.unit())))));
+    assertThat(source.map(n -> PLACE.get()).toList())
+        .containsExactly("outside", "outside", "outside");
   }
 
   @Test
