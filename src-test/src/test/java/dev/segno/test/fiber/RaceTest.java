@@ -1,7 +1,9 @@
 package dev.segno.test.fiber;
 
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.jetbrains.lincheck.datastructures.ManagedStrategyGuaranteeKt.forClasses;
 
+import dev.segno.internal.support.StackRoom;
 import dev.segno.test.support.Threads;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -10,6 +12,7 @@ import java.util.concurrent.Executors;
 import java.util.stream.Stream;
 import org.jetbrains.kotlinx.lincheck.Actor;
 import org.jetbrains.kotlinx.lincheck.execution.ExecutionScenario;
+import org.jetbrains.lincheck.datastructures.ManagedStrategyGuarantee;
 import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
 import org.jetbrains.lincheck.datastructures.Options;
 import org.jetbrains.lincheck.datastructures.StressOptions;
@@ -23,6 +26,10 @@ import org.junit.jupiter.params.provider.MethodSource;
 class RaceTest {
   /** The first run of a race also instruments every class that it meets. */
   private static final long PATIENCE_MILLIS = 300_000;
+
+  /** The probe shares nothing, and Lincheck would take its recursion for a livelock. */
+  private static final ManagedStrategyGuarantee NO_STACK_PROBES =
+      forClasses(StackRoom.class.getName()).allMethods().ignore();
 
   static Stream<Class<?>> races() {
     return Stream.of(Race.class.getDeclaredClasses()).sorted(Comparator.comparing(Class::getName));
@@ -82,7 +89,9 @@ class RaceTest {
     Options<?, ?> options =
         kind == Race.UnlockAgainstTimeout.class
             ? new StressOptions().invocationsPerIteration(runs)
-            : new ModelCheckingOptions().invocationsPerIteration(runs);
+            : new ModelCheckingOptions()
+                .invocationsPerIteration(runs)
+                .addGuarantee(NO_STACK_PROBES);
     List<List<Actor>> threads = new ArrayList<>();
     for (String name : List.of("first", "second", "third")) {
       if (kind.getMethod(name).getDeclaringClass() == kind) {
