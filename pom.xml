@@ -21,6 +21,7 @@
     <module>extras/segno-micrometer</module>
     <module>extras/segno-durable-jdbc</module>
     <module>examples</module>
+    <module>examples/spring-boot</module>
     <module>src-test</module>
   </modules>
 
