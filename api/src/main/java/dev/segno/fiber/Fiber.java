@@ -281,8 +281,8 @@ public final class Fiber<T extends @Nullable Object> {
    * Fiber.scope(scope -> scope.fork(publisher).then(news.receive())).run(); // => Optional[item 0]
    * }</pre>
    *
-   * <p>If a child fails, {@code body} is cancelled, whether or not it joins that child. Cancelling
-   * a child is not a failure.
+   * <p>If a child fails, {@code body} and the other children are cancelled, whether or not anything
+   * joins that child. Cancelling a child is not a failure.
    *
    * @param body makes the program to run, from the scope
    * @return a program that gives the value of {@code body}, or raises the first failure of {@code

@@ -41,7 +41,7 @@ public final class VirtualTime {
    * @throws dev.segno.UncheckedException around a checked exception that the program raises; any
    *     other failure is thrown as it is
    */
-  public static <T extends @Nullable Object> T run(Expr<? extends T> program) {
+  public static <T extends @Nullable Object> T run(Expr<T> program) {
     Node node = Casts.node(program, "program");
     try {
       return Casts.typed(Run.toEnd(node, new VirtualClock()));

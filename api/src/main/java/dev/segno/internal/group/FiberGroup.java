@@ -294,8 +294,9 @@ public final class FiberGroup extends Delimiter implements FiberTask.Group {
   }
 
   private List<Throwable> failuresBesides(@Nullable FiberTask first) {
+    // The failures of alternatives matter only when they are all that firstSuccess has to show.
     boolean areExpected =
-        purpose == Purpose.FIRST_SUCCESS && first != null && first.failure() == null;
+        purpose == Purpose.FIRST_SUCCESS && (first == null || first.failure() == null);
     List<Throwable> failures = new ArrayList<>(0);
     for (FiberTask child : children) {
       Throwable failure = child.failure();

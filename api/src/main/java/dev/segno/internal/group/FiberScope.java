@@ -135,6 +135,11 @@ public final class FiberScope extends CancelScope implements FiberTask.Group {
   }
 
   @Override
+  protected synchronized List<FiberTask> children() {
+    return List.copyOf(children);
+  }
+
+  @Override
   protected boolean isCancelled() {
     return firstFailed != null;
   }

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** Unwinds a cancelled task to its root, or the body of a timeout or a scope to its start. */
 public final class CancelExit extends FinalExit {
   private final Delimiter target;
+  private boolean hasStarted;
 
   /** Made at the start, when the frames that ran out of time can still be seen. */
   private @Nullable Throwable raised;
@@ -41,14 +42,19 @@ public final class CancelExit extends FinalExit {
 
   @Override
   public @Nullable Object start(Machine machine) throws Exception {
-    if (target instanceof CancelScope scope && raised == null) {
-      raised = scope.exception(Task.of(machine));
-      RaiseMarks.record(raised, machine);
+    if (!hasStarted) {
+      hasStarted = true;
       Segment stop = machine.segment();
-      while (stop.delimiter != scope) {
+      while (stop.delimiter != target) {
         stop = stop.outer;
       }
-      Traces.extend(Task.of(machine), raised, machine.frames(), machine.segment(), Frame.END, stop);
+      Cancellations.childrenOfScopes(machine.segment(), stop).forEach(Task::requestCancel);
+      if (target instanceof CancelScope scope) {
+        raised = scope.exception(Task.of(machine));
+        RaiseMarks.record(raised, machine);
+        Traces.extend(
+            Task.of(machine), raised, machine.frames(), machine.segment(), Frame.END, stop);
+      }
     }
     return unwindTo(machine, target);
   }

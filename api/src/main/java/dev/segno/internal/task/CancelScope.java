@@ -1,6 +1,7 @@
 package dev.segno.internal.task;
 
 import dev.segno.core.Delimiter;
+import java.util.List;
 
 /**
  * Lies around code that can be cancelled alone. Once its cleanups have run, a failure is raised
@@ -16,6 +17,11 @@ public abstract class CancelScope extends Delimiter {
 
   /** What {@code receiver} raises once it has left the code inside. */
   protected abstract Throwable exception(Task receiver);
+
+  /** The fibers that are cancelled together with the code inside. */
+  protected List<? extends Task> children() {
+    return List.of();
+  }
 
   /** Tells {@code task}, which runs the code inside, that {@link #isCancelled} now holds. */
   protected static void signal(Task task) {

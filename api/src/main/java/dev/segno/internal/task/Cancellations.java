@@ -3,6 +3,7 @@ package dev.segno.internal.task;
 import dev.segno.core.Machine;
 import dev.segno.core.Segment;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
@@ -30,8 +31,8 @@ public final class Cancellations {
 
   /**
    * Tells {@code first}, from any thread, that a cancellation may be due. If that ends its wait for
-   * a group, the group's fibers are told at once, so that none starts a step before the parent
-   * runs.
+   * a group, or the body of a scope, their fibers are told at once, so that none starts a step
+   * before the parent runs.
    */
   static void signal(Task first) {
     Queue<Task> children = null;
@@ -40,16 +41,40 @@ public final class Cancellations {
         running.machine.alert();
       }
       Waiter waiter = task.waiter();
-      if (waiter != null && target(task, waiter.segment) != null && waiter.interrupt()) {
-        for (Task child : waiter.children()) {
-          child.cancelRequested = true;
-          child.machine.alert();
-          children = children == null ? new ArrayDeque<>() : children;
-          children.add(child);
-        }
+      // Another thread may catch a running machine just past its root, as it ends.
+      Segment innermost = waiter == null ? task.machine.segment() : waiter.segment;
+      Segment target = innermost == null ? null : target(task, innermost);
+      if (target == null) {
+        continue;
+      }
+      boolean endsWait = waiter != null && waiter.interrupt();
+      List<Task> ending = childrenOfScopes(innermost, target);
+      if (endsWait) {
+        ending.addAll(waiter.children());
+      }
+      for (Task child : ending) {
+        child.cancelRequested = true;
+        child.machine.alert();
+        children = children == null ? new ArrayDeque<>() : children;
+        children.add(child);
+      }
+      if (endsWait) {
         waiter.dispatch();
       }
     }
+  }
+
+  /** The fibers of the scopes from {@code innermost} out to {@code target}, itself included. */
+  static List<Task> childrenOfScopes(Segment innermost, Segment target) {
+    List<Task> children = new ArrayList<>(0);
+    for (Segment next = innermost.guard;
+        next != null && next.depth >= target.depth;
+        next = next.outer.guard) {
+      if (next.delimiter instanceof CancelScope scope) {
+        children.addAll(scope.children());
+      }
+    }
+    return children;
   }
 
   public static boolean isDue(Task task) {

@@ -4,7 +4,9 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import org.springframework.stereotype.Component;
 
-/** The service's threads. An {@code Executor} bean would replace the one that runs async methods. */
+/**
+ * The service's threads. An {@code Executor} bean would replace the one that runs async methods.
+ */
 @Component
 class Pools implements AutoCloseable {
   final ExecutorService fibers =

@@ -12,7 +12,8 @@ import org.junit.jupiter.api.Test;
 
 /** Each Java block of the guide names a file of this module, and is a true excerpt of that file. */
 class GuideTest {
-  private static final Pattern EXCERPT = Pattern.compile("```java (\\S+)\\R(.*?)```", Pattern.DOTALL);
+  private static final Pattern EXCERPT =
+      Pattern.compile("```java (\\S+)\\R(.*?)```", Pattern.DOTALL);
 
   @Test
   void everyExcerptIsInItsFile() throws IOException {
@@ -21,8 +22,10 @@ class GuideTest {
     assertThat(excerpts).isNotEmpty();
     for (MatchResult excerpt : excerpts) {
       String name = excerpt.group(1);
-      Path folder = Path.of("src", name.endsWith("Test.java") ? "test" : "main", "java/dev/segno/orders");
-      assertThat(Files.readString(folder.resolve(name))).containsIgnoringWhitespaces(excerpt.group(2));
+      Path folder =
+          Path.of("src", name.endsWith("Test.java") ? "test" : "main", "java/dev/segno/orders");
+      assertThat(Files.readString(folder.resolve(name)))
+          .containsIgnoringWhitespaces(excerpt.group(2));
     }
   }
 }

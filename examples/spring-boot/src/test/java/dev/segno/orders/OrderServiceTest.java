@@ -3,15 +3,12 @@ package dev.segno.orders;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.core.AppenderBase;
 import com.zaxxer.hikari.HikariDataSource;
 import dev.segno.Expr;
-import org.springframework.http.server.observation.ServerRequestObservationContext;
-import ch.qos.logback.classic.Level;
-import org.springframework.web.context.request.async.WebAsyncUtils;
-import org.springframework.web.context.request.WebRequest;
 import dev.segno.fiber.Fiber;
 import io.micrometer.observation.Observation;
 import io.micrometer.observation.ObservationHandler;
@@ -36,10 +33,13 @@ import org.slf4j.LoggerFactory;
 import org.slf4j.MDC;
 import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.http.server.observation.ServerRequestObservationContext;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.transaction.annotation.Transactional;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.context.request.WebRequest;
+import org.springframework.web.context.request.async.WebAsyncUtils;
 
 /** Starts the service on a free port of localhost, and checks what the guide says of it. */
 @Timeout(120)
@@ -71,9 +71,7 @@ class OrderServiceTest {
 
     @GetMapping("/never")
     public Expr<String> never(WebRequest request) {
-      WebAsyncUtils.getAsyncManager(request)
-          .getAsyncWebRequest()
-          .setTimeout(50L);
+      WebAsyncUtils.getAsyncManager(request).getAsyncWebRequest().setTimeout(50L);
       return Expr.<String>fromStage(CompletableFuture::new)
           .ensuring(Expr.exec(CLEANED_UP::countDown));
     }
@@ -133,7 +131,8 @@ class OrderServiceTest {
 
   private static Observation.Context storing(HttpResponse<String> response) {
     return STOPPED.stream()
-        .filter(it -> it.getName().equals("order.store") && idOf(response).equals(it.get("request")))
+        .filter(
+            it -> it.getName().equals("order.store") && idOf(response).equals(it.get("request")))
         .findFirst()
         .orElseThrow();
   }
@@ -141,13 +140,17 @@ class OrderServiceTest {
   @Test
   void eachOfManyRequestsKeepsItsOwnIdCustomerAndObservation() throws Exception {
     List<CompletableFuture<HttpResponse<String>>> responses =
-        IntStream.range(0, 40).mapToObj(n -> send("POST", "/orders?item=tea&customer=c" + n)).toList();
+        IntStream.range(0, 40)
+            .mapToObj(n -> send("POST", "/orders?item=tea&customer=c" + n))
+            .toList();
     for (int n = 0; n < responses.size(); n++) {
       HttpResponse<String> response = responses.get(n).get();
       String id = idOf(response);
-      assertThat(response.body()).matches("\\{\"receipt\":\"tea for c" + n + "\",\"unitsLeft\":9\\d\\d}");
+      assertThat(response.body())
+          .matches("\\{\"receipt\":\"tea for c" + n + "\",\"unitsLeft\":9\\d\\d}");
       assertThat(LOGGED.stream().filter(line -> line.startsWith(id)))
-          .containsExactly(id + " storing the order", id + " writing the receipt", id + " order placed");
+          .containsExactly(
+              id + " storing the order", id + " writing the receipt", id + " order placed");
       assertThat(storing(response).getParentObservation().getContextView())
           .isInstanceOfSatisfying(
               ServerRequestObservationContext.class,
@@ -160,7 +163,9 @@ class OrderServiceTest {
     ObservationRegistry observations = service.getBean(ObservationRegistry.class);
     Pools pools = service.getBean(Pools.class);
     for (var pool : List.of(pools.fibers, pools.jdbc)) {
-      assertThat(pool.submit(() -> MDC.get("request") + " " + observations.getCurrentObservation()).get())
+      assertThat(
+              pool.submit(() -> MDC.get("request") + " " + observations.getCurrentObservation())
+                  .get())
           .isEqualTo("null null");
     }
   }
@@ -191,7 +196,8 @@ class OrderServiceTest {
         held.add(database.getConnection());
       }
       HttpResponse<String> response = send("GET", "/orders?waitMillis=200").get();
-      assertThat(response.statusCode() + " " + response.body()).isEqualTo("503 The database is busy.");
+      assertThat(response.statusCode() + " " + response.body())
+          .isEqualTo("503 The database is busy.");
       assertThat(database.getHikariPoolMXBean().getThreadsAwaitingConnection()).isZero();
     } finally {
       for (Connection connection : held) {

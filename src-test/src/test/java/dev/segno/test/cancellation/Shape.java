@@ -22,6 +22,17 @@ import java.util.function.Function;
 /** The parts that generated programs are made of. Each builds its inner parts at once. */
 enum Shape {
   STEP(Place::step),
+  SELECT(FiberShapes::select),
+  SEMAPHORE(FiberShapes::semaphore),
+  TRAVERSE(FiberShapes::traverse),
+  BOTH(FiberShapes::both),
+  FIRST_SUCCESS(FiberShapes::firstSuccess),
+  SCOPE(FiberShapes::scope),
+  FAILING_SCOPE(FiberShapes::failingScope),
+  BLOCKING(FiberShapes::blocking),
+  RETRY(FiberShapes::retry),
+  ANSWERS(FiberShapes::answers),
+  THREAD_STATE(FiberShapes::threadState),
   SEQUENCE(at -> at.any().then(at.any()).then(at.step())),
   PAUSE(at -> Fiber.pause().then(at.any())),
   LOOPS(Shape::loops),

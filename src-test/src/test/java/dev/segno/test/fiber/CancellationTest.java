@@ -14,6 +14,7 @@ import dev.segno.Control;
 import dev.segno.Expr;
 import dev.segno.effect.State;
 import dev.segno.fiber.Fiber;
+import dev.segno.fiber.VirtualTime;
 import dev.segno.test.support.Events;
 import java.io.IOException;
 import java.time.Duration;
@@ -32,14 +33,14 @@ class CancellationTest {
 
   /** Forks {@code body}, cancels it once it has got going, and gives what a join raises. */
   private Object cancelled(Expr<?> body) {
-    return Fiber.fork(body)
-        .flatMap(
-            fiber ->
-                settle()
-                    .then(fiber.cancel())
-                    .then(events.log("cancelled"))
-                    .then(attempt(fiber.join())))
-        .run();
+    return VirtualTime.run(
+        Fiber.fork(body)
+            .flatMap(
+                fiber ->
+                    settle()
+                        .then(fiber.cancel())
+                        .then(events.log("cancelled"))
+                        .then(attempt(fiber.join()))));
   }
 
   @Test
@@ -64,21 +65,21 @@ class CancellationTest {
 
   @Test
   void aCleanupThatIsRunningIsNotInterrupted() {
-    Expr<Void> slow = Fiber.sleep(Duration.ofMillis(30)).then(events.log("cleaned"));
+    Expr<Void> slow = Fiber.sleep(Duration.ofSeconds(30)).then(events.log("cleaned"));
     cancelled(Expr.unit().ensuring(slow).then(events.log("went on")));
     assertThat(events.words()).containsExactly("cleaned", "cancelled");
   }
 
   @Test
   void whatWasBeingAcquiredIsReleased() {
-    Expr<Void> acquire = Fiber.sleep(Duration.ofMillis(30)).then(events.log("acquired"));
+    Expr<Void> acquire = Fiber.sleep(Duration.ofSeconds(30)).then(events.log("acquired"));
     cancelled(Expr.bracket(acquire, resource -> NEVER, resource -> events.log("released")));
     assertThat(events.words()).containsExactly("acquired", "released", "cancelled");
   }
 
   @Test
   void uncancellableHoldsCancellationBackUntilItsEnd() {
-    Expr<Void> held = Fiber.sleep(Duration.ofMillis(30)).then(events.log("held"));
+    Expr<Void> held = Fiber.sleep(Duration.ofSeconds(30)).then(events.log("held"));
     cancelled(Fiber.uncancellable(held).flatMap(done -> events.log("went on")));
     assertThat(events.words()).containsExactly("held", "cancelled");
   }
@@ -151,11 +152,12 @@ class CancellationTest {
   @Test
   void aTimeoutRunsInTheCallingFiberAndIsRaisedAfterTheCleanups() {
     State<Integer> state = State.named("state");
-    Expr<Void> body = events.resource("r", state.write(1).then(retrying(NEVER)));
+    Expr<Void> body = events.resource("r", state.write(1).then(retrying(Fiber.sleep(LONG))));
     Expr<Void> timed =
         Fiber.timeout(Duration.ofMillis(100), body)
             .catching(TimeoutException.class, late -> events.log("late"));
-    assertThat(state.with(0, timed.then(Fiber.sleep(BRIEF)).then(state.read())).run()).isEqualTo(1);
+    assertThat(VirtualTime.run(state.with(0, timed.then(Fiber.sleep(BRIEF)).then(state.read()))))
+        .isEqualTo(1);
     assertThat(events.words()).containsExactly("+r", "-r", "late");
   }
 
@@ -173,14 +175,14 @@ class CancellationTest {
         attempt(Fiber.timeout(BRIEF, Expr.unit()))
             .then(Fiber.sleep(Duration.ofMillis(20)))
             .thenReturn("done");
-    assertThat(left.run()).isEqualTo("done");
+    assertThat(VirtualTime.run(left)).isEqualTo("done");
   }
 
   @Test
   void aCleanupCanHaveATimeoutOfItsOwn() {
     cancelled(
         NEVER.ensuring(
-            attempt(Fiber.timeout(BRIEF, NEVER))
+            attempt(Fiber.timeout(BRIEF, Fiber.sleep(LONG)))
                 .flatMap(late -> events.log(late.getClass().getSimpleName()))));
     assertThat(events.words()).containsExactly("TimeoutException", "cancelled");
   }

@@ -11,6 +11,7 @@ import dev.segno.ControlException;
 import dev.segno.Expr;
 import dev.segno.fiber.Channel;
 import dev.segno.fiber.Fiber;
+import dev.segno.fiber.VirtualTime;
 import dev.segno.test.support.Events;
 import java.util.List;
 import java.util.Optional;
@@ -81,7 +82,7 @@ class ChannelTest {
             .then(attempt(Fiber.timeout(BRIEF, rendezvous.send("cancelled"))))
             .then(Fiber.fork(rendezvous.send("sent")))
             .then(rendezvous.receive());
-    assertThat(program.run()).contains("sent");
+    assertThat(VirtualTime.run(program)).contains("sent");
   }
 
   @Test

@@ -11,6 +11,7 @@ import dev.segno.Expr;
 import dev.segno.fiber.Condition;
 import dev.segno.fiber.Fiber;
 import dev.segno.fiber.Mutex;
+import dev.segno.fiber.VirtualTime;
 import dev.segno.test.support.Events;
 import java.util.List;
 import java.util.stream.Stream;
@@ -44,12 +45,11 @@ class ConditionTest {
 
   @Test
   void aTimedWaitSaysWhetherItWasSignalledAndHoldsTheMutexEitherWay() {
-    assertThat(mutex.withLock(ready.waitWith(mutex, BRIEF)).run()).isFalse();
+    assertThat(VirtualTime.run(mutex.withLock(ready.waitWith(mutex, BRIEF)))).isFalse();
     assertThat(
-            mutex
-                .withLock(
-                    Fiber.fork(mutex.withLock(ready.signal())).then(ready.waitWith(mutex, LONG)))
-                .run())
+            VirtualTime.run(
+                mutex.withLock(
+                    Fiber.fork(mutex.withLock(ready.signal())).then(ready.waitWith(mutex, LONG)))))
         .isTrue();
   }
 

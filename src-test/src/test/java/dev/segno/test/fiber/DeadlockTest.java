@@ -11,6 +11,7 @@ import dev.segno.Expr;
 import dev.segno.fiber.Deadlock;
 import dev.segno.fiber.Fiber;
 import dev.segno.fiber.Mutex;
+import dev.segno.fiber.VirtualTime;
 import dev.segno.test.support.Events;
 import java.time.Duration;
 import java.util.List;
@@ -120,13 +121,14 @@ class DeadlockTest {
 
   @Test
   void aWaitWithATimeLimitIsNoDeadlock() {
-    assertThat(left.withLock(left.tryLock(BRIEF)).run()).isFalse();
-    assertThat(left.withLock(attempt(Fiber.timeout(BRIEF, left.lock()))).run())
+    assertThat(VirtualTime.run(left.withLock(left.tryLock(BRIEF)))).isFalse();
+    assertThat(VirtualTime.run(left.withLock(attempt(Fiber.timeout(BRIEF, left.lock())))))
         .isInstanceOf(TimeoutException.class);
     assertThat(
-            left.withLock(
-                    Fiber.<Object>race(List.of(left.lock(), Fiber.sleep(BRIEF).thenReturn("late"))))
-                .run())
+            VirtualTime.run(
+                left.withLock(
+                    Fiber.<Object>race(
+                        List.of(left.lock(), Fiber.sleep(BRIEF).thenReturn("late"))))))
         .isEqualTo("late");
   }
 

@@ -22,6 +22,7 @@ import dev.segno.effect.State;
 import dev.segno.effect.UnhandledEffect;
 import dev.segno.fiber.Fiber;
 import dev.segno.fiber.FiberLocal;
+import dev.segno.fiber.VirtualTime;
 import dev.segno.generator.Coroutine;
 import dev.segno.generator.Engine;
 import dev.segno.generator.Generator;
@@ -105,7 +106,8 @@ class FiberTest {
   @Test
   void aForkedFiberOutlivesItsParent() {
     Expr<Fiber<String>> parent = Fiber.fork(Fiber.sleep(BRIEF).thenReturn("child"));
-    assertThat(Fiber.fork(parent).flatMap(Fiber::join).flatMap(Fiber::join).run())
+    Expr<String> child = Fiber.fork(parent).flatMap(Fiber::join).flatMap(Fiber::join);
+assertThat(VirtualTime.run(child))
         .isEqualTo("child");
   }
 
@@ -119,10 +121,11 @@ class FiberTest {
   @Test
   void allGivesValuesInOrderOfItsTasks() {
     assertThat(
-            Fiber.all(List.of(Fiber.sleep(BRIEF).thenReturn(1), Expr.<Integer>of(null), Expr.of(3)))
-                .run())
+            VirtualTime.run(
+                Fiber.all(
+                    List.of(Fiber.sleep(BRIEF).thenReturn(1), Expr.<Integer>of(null), Expr.of(3)))))
         .containsExactly(1, null, 3);
-    assertThat(Fiber.all(List.of()).run()).isEmpty();
+    assertThat(VirtualTime.run(Fiber.all(List.of()))).isEmpty();
   }
 
   @Test

@@ -16,6 +16,7 @@ import dev.segno.PromptTag;
 import dev.segno.fiber.AbandonedMutex;
 import dev.segno.fiber.Fiber;
 import dev.segno.fiber.Mutex;
+import dev.segno.fiber.VirtualTime;
 import dev.segno.generator.Generator;
 import dev.segno.test.support.Events;
 import java.io.IOException;
@@ -94,11 +95,11 @@ class MutexTest {
 
   @Test
   void aWaitThatWasCancelledDoesNotTakeTheMutex() {
-    mutex
-        .lockFor(null)
-        .then(attempt(Fiber.timeout(BRIEF, mutex.withLock(events.log("inside")))))
-        .then(mutex.unlock())
-        .run();
+    VirtualTime.run(
+        mutex
+            .lockFor(null)
+            .then(attempt(Fiber.timeout(BRIEF, mutex.withLock(events.log("inside")))))
+            .then(mutex.unlock()));
     assertThat(events.words()).isEmpty();
     assertThat(mutex.state()).isEqualTo(Mutex.State.UNLOCKED);
   }
@@ -128,11 +129,11 @@ class MutexTest {
   @Test
   void theNextLockerOfAnAbandonedMutexIsToldAndHoldsIt() {
     Object told =
-        Fiber.fork(mutex.lock().then(Fiber.sleep(BRIEF)))
-            .then(Fiber.pause())
-            .then(attempt(mutex.lock()))
-            .ensuring(mutex.unlock())
-            .run();
+        VirtualTime.run(
+            Fiber.fork(mutex.lock().then(Fiber.sleep(BRIEF)))
+                .then(Fiber.pause())
+                .then(attempt(mutex.lock()))
+                .ensuring(mutex.unlock()));
     assertThat((Throwable) told).isInstanceOf(AbandonedMutex.class).hasMessageContaining("'m'");
     assertThat(mutex.state()).isEqualTo(Mutex.State.UNLOCKED);
   }

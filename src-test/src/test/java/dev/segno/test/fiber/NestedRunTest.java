@@ -11,6 +11,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.segno.Expr;
 import dev.segno.fiber.Fiber;
+import dev.segno.fiber.VirtualTime;
 import dev.segno.generator.Generator;
 import dev.segno.test.support.Events;
 import java.io.IOException;
@@ -32,7 +33,7 @@ class NestedRunTest {
   @Test
   void aWaitInANestedRunBlocksTheThread() {
     Expr<Void> nested = Expr.call(Fiber.sleep(BRIEF).then(events.log("nested"))::run);
-    Fiber.all(List.of(nested, events.log("sibling"))).run();
+    VirtualTime.run(Fiber.all(List.of(nested, events.log("sibling"))));
     assertThat(events.words()).containsExactly("nested", "sibling");
   }
 
@@ -64,7 +65,7 @@ class NestedRunTest {
   void aNestedRunInACleanupIsNotCancelled() {
     Expr<Void> cleanup =
         Expr.call(Fiber.sleep(Duration.ofMillis(20)).then(events.log("cleaned"))::run);
-    Fiber.fork(NEVER.ensuring(cleanup)).then(settle()).run();
+    VirtualTime.run(Fiber.fork(NEVER.ensuring(cleanup)).then(settle()));
     assertThat(events.words()).containsExactly("cleaned");
   }
 
@@ -82,6 +83,6 @@ class NestedRunTest {
   void aCheckedFailureIsUnwrappedOnItsWayBackIn() {
     IOException failure = new IOException();
     Expr<Object> nested = Expr.call(Fiber.sleep(BRIEF).then(Expr.raise(failure))::run);
-    assertThat(nested.catching(IOException.class, Expr::of).run()).isSameAs(failure);
+    assertThat(VirtualTime.run(nested.catching(IOException.class, Expr::of))).isSameAs(failure);
   }
 }

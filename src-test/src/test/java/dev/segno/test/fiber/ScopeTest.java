@@ -102,6 +102,16 @@ class ScopeTest {
   }
 
   @Test
+  void aCancellationReachesTheChildrenWithoutWaitingForTheBodysCleanup() {
+    Expr<?> child = seconds(3).then(events.log("started late"));
+    Expr<?> body = seconds(9).ensuring(seconds(5));
+    timed(attempt(Fiber.timeout(Duration.ofSeconds(1), beside(child, body))));
+    Expr<?> cancelsItself = Fiber.current().flatMap(Fiber::cancel).ensuring(seconds(5));
+    timed(Fiber.fork(beside(child, cancelsItself)).then(seconds(9)));
+    assertThat(events.words()).isEmpty();
+  }
+
+  @Test
   void aTimeoutOutsideEndsTheChildrenAndOneInsideDoesNot() {
     Duration limit = Duration.ofSeconds(2);
     Expr<?> nested = Expr.call(() -> holding("nested").run());

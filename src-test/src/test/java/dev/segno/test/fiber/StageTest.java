@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import dev.segno.ControlException;
 import dev.segno.Expr;
 import dev.segno.fiber.Fiber;
+import dev.segno.fiber.VirtualTime;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
@@ -100,7 +101,10 @@ class StageTest {
 
   @Test
   void theTraceOfATimeoutShowsWhatWasTooSlow() {
-    Expr<Void> timed = Fiber.timeout(Duration.ofMillis(100), NEVER.named("slow")).named("caller");
-    assertThat(frames(catchThrowable(timed::runChecked))).containsExactly("slow", "caller");
+    Expr<Void> timed =
+        Fiber.timeout(Duration.ofMillis(100), Fiber.sleep(Duration.ofHours(1)).named("slow"))
+            .named("caller");
+    assertThat(frames(catchThrowable(() -> VirtualTime.run(timed)).getCause()))
+        .containsExactly("slow", "caller");
   }
 }

@@ -19,7 +19,9 @@ class ProgramsTest {
         Bindings.class,
         Effects.class,
         Prompts.class,
-        Concurrency.class
+        Concurrency.class,
+        Calls.class,
+        Spans.class
       })
   void printsItsOutput(Class<?> program) throws Exception {
     ByteArrayOutputStream printed = new ByteArrayOutputStream();
