@@ -11,6 +11,7 @@ import dev.segno.core.Segment;
 import dev.segno.internal.control.Resource;
 import dev.segno.internal.expr.Casts;
 import dev.segno.internal.expr.PrimitiveExpr;
+import dev.segno.internal.support.Warnings;
 import dev.segno.internal.task.CancelExit;
 import dev.segno.internal.task.CancelScope;
 import dev.segno.internal.task.FiberTask;
@@ -19,6 +20,7 @@ import dev.segno.internal.task.Root;
 import dev.segno.internal.task.Task;
 import dev.segno.internal.task.Traces;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -53,6 +55,14 @@ public final class FiberScope extends CancelScope implements FiberTask.Group {
   private final Set<FiberTask> children = new LinkedHashSet<>();
   private final List<Throwable> failures = new ArrayList<>(0);
   private Phase phase = Phase.OPEN;
+
+  /**
+   * Those of the failures that ended a child, rather than coming from a cancelled child's cleanup.
+   */
+  private final List<Throwable> uncaught = new ArrayList<>(0);
+
+  /** Whether the body was left because its whole fiber is cancelled. */
+  private volatile boolean isOvertaken;
 
   private FiberScope() {
     super(RESOURCE);
@@ -98,7 +108,13 @@ public final class FiberScope extends CancelScope implements FiberTask.Group {
       if (!children.remove(child) || !CancelExit.isWorthReporting(child.failure())) {
         return;
       }
-      failures.addAll(reportsOf(child));
+      Throwable failure = child.failure();
+      if (CancelExit.isOutcome(failure)) { // That is no failure, but the failure of a cleanup is.
+        failures.addAll(CancelExit.cleanupFailuresOf(failure));
+      } else {
+        failures.add(failure);
+        uncaught.add(failure);
+      }
       if (firstFailed != null) {
         return;
       }
@@ -110,12 +126,6 @@ public final class FiberScope extends CancelScope implements FiberTask.Group {
     }
   }
 
-  /** A cancellation is no failure, but the failure of a cleanup on its way is. */
-  private static List<Throwable> reportsOf(Task child) {
-    Throwable failure = child.failure();
-    return CancelExit.isOutcome(failure) ? CancelExit.cleanupFailuresOf(failure) : List.of(failure);
-  }
-
   private @Nullable Object endChildren(Machine machine) {
     List<FiberTask> left;
     synchronized (this) {
@@ -124,14 +134,33 @@ public final class FiberScope extends CancelScope implements FiberTask.Group {
     }
     if (left.isEmpty()) {
       holder = null;
-      return firstFailed == null
-          ? null
-          : Expr.raise(Exit.combine(exception(Task.of(machine)), failures));
+      return firstFailed == null ? null : report(Task.of(machine));
     }
+
     left.forEach(Task::requestCancel);
     return Expr.forEach(
             left, child -> new JoinExpr<>(child, true).then(Expr.exec(() -> childEnded(child))))
         .then(PrimitiveExpr.of(this::endChildren));
+  }
+
+  /**
+   * A failure that a cancellation has overtaken is only logged. The code around the scope might
+   * have caught it, so it must not count as a failed cleanup, which would fail an enclosing scope.
+   */
+  private @Nullable Object report(Task receiver) {
+    if (!isOvertaken) {
+      return Expr.raise(Exit.combine(exception(receiver), failures));
+    }
+    uncaught.forEach(
+        failure -> Warnings.warn("A fiber failed in a scope that was then cancelled.", failure));
+    failures.removeAll(new HashSet<>(uncaught));
+    return failures.isEmpty() ? null : Expr.raise(Exit.combine(null, failures));
+  }
+
+  @Override
+  public @Nullable Node onExit(Exit exit) {
+    isOvertaken = exit instanceof CancelExit cancellation && cancellation.endsTask();
+    return null;
   }
 
   @Override

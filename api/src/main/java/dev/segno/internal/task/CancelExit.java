@@ -40,6 +40,11 @@ public final class CancelExit extends FinalExit {
         && !(failure instanceof Cancelled && cleanupFailuresOf(failure).isEmpty());
   }
 
+  /** Whether this cancels a whole task, and not only the body of a timeout or a scope. */
+  public boolean endsTask() {
+    return !(target instanceof CancelScope);
+  }
+
   @Override
   public @Nullable Object start(Machine machine) throws Exception {
     if (!hasStarted) {

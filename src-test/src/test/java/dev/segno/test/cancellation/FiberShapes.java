@@ -78,16 +78,14 @@ final class FiberShapes {
 
   /**
    * A shield in the body protects the children too, so the child that runs beside the body is only
-   * checked for what it leaves behind. A failure that it meets as it is cancelled fails the scope.
+   * checked for what it leaves behind.
    */
   static Expr<?> scope(Place at) {
     Expr<?> joined = at.inNewFiber().any();
     Expr<?> leftRunning = at.inNewFiber().inShield().any();
     Expr<?> body = at.any();
     return Fiber.<Object>scope(
-            scope ->
-                scope.fork(joined).flatMap(Fiber::join).then(scope.fork(leftRunning)).then(body))
-        .catching(IOException.class, failure -> Expr.unit());
+        scope -> scope.fork(joined).flatMap(Fiber::join).then(scope.fork(leftRunning)).then(body));
   }
 
   static Expr<?> failingScope(Place at) {

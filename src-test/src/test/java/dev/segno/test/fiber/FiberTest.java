@@ -107,8 +107,7 @@ class FiberTest {
   void aForkedFiberOutlivesItsParent() {
     Expr<Fiber<String>> parent = Fiber.fork(Fiber.sleep(BRIEF).thenReturn("child"));
     Expr<String> child = Fiber.fork(parent).flatMap(Fiber::join).flatMap(Fiber::join);
-assertThat(VirtualTime.run(child))
-        .isEqualTo("child");
+    assertThat(VirtualTime.run(child)).isEqualTo("child");
   }
 
   @Test

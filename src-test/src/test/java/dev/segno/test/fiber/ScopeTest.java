@@ -112,6 +112,19 @@ class ScopeTest {
   }
 
   @Test
+  void aCancelledChildFailsTheScopeByItsCleanupButNotByAFailureThatItWouldHaveCaught() {
+    assertThat(timed(attempt(beside(seconds(9).ensuring(failsAfter(0, "cleanup")), seconds(1)))))
+        .endsWith("cleanup in 1 s");
+    Expr<?> careful =
+        attempt(
+            beside(failsAfter(1, "overtaken"), Fiber.uncancellable(seconds(5)).then(seconds(1))));
+    try (CapturedLog log = new CapturedLog("dev.segno")) {
+      assertThat(timed(beside(careful, seconds(2).thenReturn("done")))).isEqualTo("done in 5 s");
+      assertThat(log.failures()).containsExactly("overtaken");
+    }
+  }
+
+  @Test
   void aTimeoutOutsideEndsTheChildrenAndOneInsideDoesNot() {
     Duration limit = Duration.ofSeconds(2);
     Expr<?> nested = Expr.call(() -> holding("nested").run());
