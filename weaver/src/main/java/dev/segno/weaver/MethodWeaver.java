@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -67,7 +66,7 @@ final class MethodWeaver {
   private final Code restores = new Code();
 
   /** The frames inside a suspension, with the short-lived locals that are set there. */
-  private final Map<FrameNode, List<Object>> addedLocals = new IdentityHashMap<>();
+  private final IdentityHashMap<FrameNode, List<Object>> addedLocals = new IdentityHashMap<>();
 
   private MethodWeaver(Preparation.Prepared prepared, int number) {
     this.prepared = prepared;

@@ -64,6 +64,20 @@ class ForEachTest {
   }
 
   @Test
+  void localsOfAWovenGeneratorAreRestoredForEachResumption() {
+    Generator<Integer> counting =
+        Generator.of(
+            out -> {
+              for (int n = 1; n <= 3; n++) {
+                out.yield(n).await();
+              }
+              return Expr.unit();
+            });
+    BOTH.handle(subsets(plusOne(counting))).run();
+    assertThat(log).containsExactly("234", "23", "24", "2", "34", "3", "4", "");
+  }
+
+  @Test
   void stateInsideTheGeneratorIsRestoredForEachResumption() {
     State<Integer> count = State.named("count");
     Generator<Integer> counting =
