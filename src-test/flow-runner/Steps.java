@@ -23,8 +23,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 public final class Steps {
   private static final Effect<Integer, Integer> DOUBLE = Effect.named("double");
   private static final int CONNECTIONS = 10;
-  private static final int STEPS_PER_ROUND = 5_000;
-  private static final int WARM_UPS = 3;
+  private static final int WARM_UPS = 2;
   private static final int ROUNDS = 7;
 
   private interface Engine {
@@ -77,8 +76,8 @@ public final class Steps {
       Engine peer = (flows, steps) -> runDbos(dbos, sums, flows, steps);
       System.out.println("PostgreSQL " + Postgres.run(ours, "show server_version").get(0));
       System.out.println("flows  Segno steps/s  DBOS steps/s  ratio (lowest to highest)");
-      compare(segno, peer, 1);
-      compare(segno, peer, 100);
+      compare(segno, peer, 100, 50);
+      compare(segno, peer, 1, 1_000);
     }
   }
 
@@ -104,21 +103,21 @@ public final class Steps {
   }
 
   /** Prints medians. The order alternates, so that a drift of the machine favours neither. */
-  private static void compare(Engine segno, Engine dbos, int flows) throws Exception {
+  private static void compare(Engine segno, Engine dbos, int flows, int steps) throws Exception {
     for (int round = 0; round < WARM_UPS; round++) {
-      rate(segno, flows);
-      rate(dbos, flows);
+      rate(segno, flows, steps);
+      rate(dbos, flows, steps);
     }
     double[] ours = new double[ROUNDS];
     double[] theirs = new double[ROUNDS];
     double[] ratios = new double[ROUNDS];
     for (int round = 0; round < ROUNDS; round++) {
       if (round % 2 == 0) {
-        theirs[round] = rate(dbos, flows);
-        ours[round] = rate(segno, flows);
+        theirs[round] = rate(dbos, flows, steps);
+        ours[round] = rate(segno, flows, steps);
       } else {
-        ours[round] = rate(segno, flows);
-        theirs[round] = rate(dbos, flows);
+        ours[round] = rate(segno, flows, steps);
+        theirs[round] = rate(dbos, flows, steps);
       }
       ratios[round] = ours[round] / theirs[round];
     }
@@ -135,14 +134,13 @@ public final class Steps {
         ratios[middle] < 1 ? "  MISSED" : "");
   }
 
-  private static double rate(Engine engine, int flows) throws Exception {
-    int steps = STEPS_PER_ROUND / flows;
+  private static double rate(Engine engine, int flows, int steps) throws Exception {
     long start = System.nanoTime();
     List<Object> results = engine.run(flows, steps);
     if (results.size() != flows
         || !results.stream().allMatch(it -> it.equals(steps * (steps + 1)))) {
       throw new IllegalStateException("Wrong results: " + results);
     }
-    return STEPS_PER_ROUND * 1e9 / (System.nanoTime() - start);
+    return 1e9 * flows * steps / (System.nanoTime() - start);
   }
 }

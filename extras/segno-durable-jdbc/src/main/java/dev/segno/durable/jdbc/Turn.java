@@ -12,7 +12,6 @@ import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.TimeoutException;
-import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -37,13 +36,24 @@ import org.jspecify.annotations.Nullable;
  * flow's own failure, and a failure of the database never reaches the flow.
  */
 final class Turn {
-  /** After this long a flow goes behind the others that are due, so that none of them starves. */
+  /** What a turn needs to know of the process that runs it. */
+  interface Worker {
+    boolean isClosing();
+
+    /** Whether another flow may be waiting for this thread. */
+    boolean hasNoIdleThread();
+
+    /** Whether this process has been silent for so long that the flow may have been taken over. */
+    boolean hasMissedHeartbeat();
+  }
+
+  /** After this long a flow goes behind others that wait for a thread, so that none starves. */
   private static final long SHARE_NANOS = Duration.ofSeconds(1).toNanos();
 
   private final FlowStore store;
   private final Transitions transitions;
   private final Flows flows;
-  private final BooleanSupplier isClosing;
+  private final Worker worker;
   private final long began = System.nanoTime();
 
   private FlowRow row;
@@ -54,21 +64,21 @@ final class Turn {
   /** The result of the step that has just run, to be kept if the flow cannot go on from it. */
   private @Nullable String stepResult;
 
-  private Turn(FlowStore store, BooleanSupplier isClosing, FlowRow row) {
+  private Turn(FlowStore store, Worker worker, FlowRow row) {
     this.store = store;
     this.transitions = store.transitions;
     this.flows = transitions.flows();
-    this.isClosing = isClosing;
+    this.worker = worker;
     this.row = row;
   }
 
   /** Gives true if the wake-up is spent, and false if the flow may still depend on it. */
-  static boolean take(FlowStore store, BooleanSupplier isClosing, String wakeUp) {
+  static boolean take(FlowStore store, Worker worker, String wakeUp) {
     FlowRow found = store.table.find(WakeUp.flowIdOf(wakeUp)).orElse(null);
     if (found == null) {
       return true;
     }
-    Turn turn = new Turn(store, isClosing, found);
+    Turn turn = new Turn(store, worker, found);
     while (turn.row.isWokenBy(wakeUp)) {
       if (!turn.commit(turn.work())) {
         return false;
@@ -108,7 +118,9 @@ final class Turn {
   }
 
   private boolean isOver() {
-    return isClosing.getAsBoolean() || System.nanoTime() - began > SHARE_NANOS;
+    return worker.isClosing()
+        || (System.nanoTime() - began > SHARE_NANOS
+            && (worker.hasNoIdleThread() || worker.hasMissedHeartbeat()));
   }
 
   /** An Error tells of the JVM or of the deployment, so the flow is kept for when that is fixed. */
@@ -117,7 +129,7 @@ final class Turn {
     try {
       return workOn(knownPause != null ? knownPause : flows.inspect(storedPause()));
     } catch (RuntimeException | Error cause) {
-      return isClosing.getAsBoolean()
+      return worker.isClosing()
           ? leaveToTheNextTurn()
           : new Change(it -> transitions.parked(withStepResult(it), cause), cause);
     } finally {
@@ -155,7 +167,7 @@ final class Turn {
       value = Objects.requireNonNull(rule.action()).run(row.key(), pause.argument());
     } catch (Exception failure) {
       clearInterrupt();
-      if (isClosing.getAsBoolean()) {
+      if (worker.isClosing()) {
         return leaveToTheNextTurn();
       }
       return row.failures + 1 < rule.attempts()
@@ -207,7 +219,7 @@ final class Turn {
     } catch (UnhandledEffect notTheFlowsFailure) {
       throw Transitions.undeclared(notTheFlowsFailure);
     } catch (RuntimeException failure) {
-      return isClosing.getAsBoolean()
+      return worker.isClosing()
           ? leaveToTheNextTurn()
           : new Change(it -> transitions.afterFailure(first.apply(it), failure), failure);
     }

@@ -7,13 +7,13 @@ import com.github.kagkarlsson.scheduler.Waiter;
 import com.github.kagkarlsson.scheduler.exceptions.ExecutionException;
 import com.github.kagkarlsson.scheduler.serializer.Serializer;
 import com.github.kagkarlsson.scheduler.task.CompletionHandler;
+import com.github.kagkarlsson.scheduler.task.ExecutionContext;
 import com.github.kagkarlsson.scheduler.task.Task;
 import com.github.kagkarlsson.scheduler.task.helper.Tasks;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.ExecutorService;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
@@ -36,16 +36,18 @@ final class Workers implements AutoCloseable {
   private static final int CANDIDATES_PER_THREAD = 3;
 
   private final FlowStore store;
+  private final ThreadPoolExecutor threads;
   private final Scheduler scheduler;
   private volatile boolean isClosing;
 
   Workers(Database database, FlowStore store, Settings settings) {
     this.store = store;
+    this.threads = threads(settings.threads());
     Task<Void> task =
         Tasks.custom(WakeUp.TASK, Void.class)
             .onFailure((run, ops) -> ops.reschedule(run, now().plus(settings.pollInterval())))
             .onDeadExecution((run, ops) -> ifStillOurs(() -> ops.reschedule(run, now())))
-            .execute((wakeUp, context) -> takeTurn(wakeUp.getId()));
+            .execute((wakeUp, context) -> takeTurn(wakeUp.getId(), context));
     SchedulerBuilder builder =
         new SchedulerBuilder(database.source, List.of(task)) {
           /** Polling goes by real time, since a user's clock may stand still. */
@@ -62,7 +64,7 @@ final class Workers implements AutoCloseable {
             .schedulerName(new SchedulerName.Fixed(processName()))
             .clock(this::now)
             .threads(settings.threads())
-            .executorService(threads(settings.threads()))
+            .executorService(threads)
             .pollUsingFetchAndLockOnExecute(0.5, CANDIDATES_PER_THREAD)
             .heartbeatInterval(settings.takeOverDelay().dividedBy(MISSED_HEARTBEATS))
             .missedHeartbeatsLimit(MISSED_HEARTBEATS)
@@ -76,7 +78,7 @@ final class Workers implements AutoCloseable {
    * While slow steps hold every thread, an unbounded queue would grow with each poll, so this one
    * has room for the latest poll alone.
    */
-  private static ExecutorService threads(int count) {
+  private static ThreadPoolExecutor threads(int count) {
     AtomicInteger made = new AtomicInteger();
     ThreadFactory factory =
         work -> {
@@ -102,8 +104,25 @@ final class Workers implements AutoCloseable {
     scheduler.start();
   }
 
-  private CompletionHandler<Void> takeTurn(String wakeUp) {
-    boolean isSpent = Turn.take(store, () -> isClosing, wakeUp);
+  private CompletionHandler<Void> takeTurn(String wakeUp, ExecutionContext context) {
+    Turn.Worker worker =
+        new Turn.Worker() {
+          @Override
+          public boolean isClosing() {
+            return isClosing;
+          }
+
+          @Override
+          public boolean hasNoIdleThread() {
+            return threads.getActiveCount() == threads.getMaximumPoolSize();
+          }
+
+          @Override
+          public boolean hasMissedHeartbeat() {
+            return context.getCurrentlyExecuting().getHeartbeatState().hasStaleHeartbeat();
+          }
+        };
+    boolean isSpent = Turn.take(store, worker, wakeUp);
     return (run, ops) -> ifStillOurs(isSpent ? ops::remove : () -> ops.reschedule(run, now()));
   }
 
