@@ -330,7 +330,9 @@ public final class Machine extends ContinuationRegisters {
     return PAUSED;
   }
 
-  /** The result to go on from, after a pause. */
+  public static boolean isPause(@Nullable Object result) { return result == PAUSED; }
+
+/** The result to go on from, after a pause. */
   public @Nullable Object control() {
     return control;
   }

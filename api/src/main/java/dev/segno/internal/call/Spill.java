@@ -87,8 +87,10 @@ public final class Spill extends Primitive {
   }
 
   @Override
-  public @Nullable Object execute(Machine machine) {
-    machine.push(linkOnto(machine.frames(), machine));
+  public @Nullable Object execute(Machine machine) { return finishOn(machine.frames(), machine); }
+
+@Nullable Object finishOn(Frame base, Machine machine) {
+machine.push(linkOnto(base, machine));
     try {
       return setUp == null ? pending : setUp.apply(machine);
     } catch (Throwable failure) {

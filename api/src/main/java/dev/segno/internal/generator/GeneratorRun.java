@@ -21,17 +21,11 @@ import org.jspecify.annotations.Nullable;
  * generator was set aside, so the machine just pauses as it stands, however deep it is.
  */
 public final class GeneratorRun {
-  private static final VarHandle BUSY;
 
-  static {
-    try {
-      BUSY = MethodHandles.lookup().findVarHandle(GeneratorRun.class, "busy", boolean.class);
-    } catch (ReflectiveOperationException e) {
-      throw new LinkageError("GeneratorRun.busy", e);
-    }
-  }
 
-  /** Leaves the whole continuation. The run fails only if a cleanup does. */
+  
+
+/** Leaves the whole continuation. The run fails only if a cleanup does. */
   private static final class CloseExit extends FinalExit {
     @Override
     public @Nullable Object start(Machine machine) throws Exception {
@@ -47,7 +41,7 @@ public final class GeneratorRun {
   private final YieldKey key;
   private final Run run = new Run(this, false);
 
-  @SuppressWarnings("UnusedVariable") // Used through BUSY.
+  /** Exact for the body itself. Two threads at once are caught only most of the time. */
   private boolean busy;
 
   private boolean closing;
@@ -74,17 +68,17 @@ public final class GeneratorRun {
 
   /** Claims the right to advance, close or copy it, which {@link #release} gives back. */
   public void acquire() {
-    if (!BUSY.compareAndSet(this, false, true)) {
+    if (busy) {
       throw new ControlException(
           "This "
               + key.owner
               + " is already running: it was advanced or closed from inside its own body, or from"
-              + " two threads at once. Use it from one place at a time.");
-    }
+              + " two threads at once. Use it from one place at a time."); }
+busy = true;
   }
 
   public void release() {
-    BUSY.setRelease(this, false);
+    busy = false;
   }
 
   /** Goes on with the result {@code input}. Says whether it has yielded; if not, it has ended. */

@@ -1,5 +1,6 @@
 package dev.segno.internal.task;
 
+import dev.segno.internal.call.StackFrame;
 import dev.segno.HandlerReturned;
 import dev.segno.UncheckedException;
 import dev.segno.core.Bind;
@@ -197,7 +198,10 @@ public abstract class Task extends MachineHost implements Traced {
       if (threadState != null || outer.watched() != null) {
         threadState = TaskThreadState.beginTurn(threadState, machine, outer, runsInCaller());
       }
-      machine.proceed(start);
+      // Most turns resume a woven method that soon stops again, and so need no run loop.
+Object next = !(start instanceof Node) && machine.frames() instanceof StackFrame top && !machine.isAlert()
+    ? StackFrame.returnTo(top, machine, start) : start;
+if (!Machine.isPause(next)) { machine.proceed(next); }
     } catch (Throwable fatal) {
       stop = Stop.FINISHED; // Here, since there may be no room even for a call.
       failure = fatal;
