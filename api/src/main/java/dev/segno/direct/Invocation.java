@@ -2,6 +2,7 @@ package dev.segno.direct;
 
 import com.google.errorprone.annotations.CheckReturnValue;
 import dev.segno.Expr;
+import dev.segno.core.Leaving;
 import dev.segno.core.Machine;
 import dev.segno.core.Node;
 import dev.segno.core.Thrown;
@@ -57,12 +58,16 @@ public abstract class Invocation extends StackFrame {
 
   /** Whether a call may run on the JVM stack. If not, {@link #call} gives a new {@link #start}. */
   public static boolean mayCall(Object machine, int levels) {
-    return levels > 0 && ((Machine) machine).spendOrRefill();
+    if (levels > 0) {
+      return ((Machine) machine).spendOrRefill();
+    }
+    ((Machine) machine).host.ranOutOfLevels();
+    return false;
   }
 
   /** What {@link #call} gives for the result of the body. */
   public static @Nullable Object called(@Nullable Object result, Object machine, int levels) {
-    return result instanceof Node && !(result instanceof Spill)
+    return result instanceof Node && !(result instanceof Spill) && !(result instanceof Leaving)
         ? runTailCalls(result, (Machine) machine, levels - 1)
         : result;
   }
@@ -93,6 +98,13 @@ public abstract class Invocation extends StackFrame {
    */
   public static boolean reuses(@Nullable Invocation resumed, int site) {
     return claim(resumed, site);
+  }
+
+  /**
+   * Whether a pending result never returns. Outside try statements, the body may just return it.
+   */
+  public static boolean isLeaving(Object result) {
+    return result instanceof Leaving;
   }
 
   /** Waits here for a pending result. The body must return what this gives. */

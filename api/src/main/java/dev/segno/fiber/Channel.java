@@ -55,6 +55,11 @@ public final class Channel<T> {
         protected @Nullable Object begin(Task task) {
           return state.receive(task);
         }
+
+        @Override
+        protected @Nullable Object withoutWaiting(Task task) {
+          return state.tryReceive(this);
+        }
       };
 
   private Channel(int capacity) {
@@ -91,6 +96,11 @@ public final class Channel<T> {
       @Override
       protected @Nullable Object begin(Task task) {
         return state.send(task, value);
+      }
+
+      @Override
+      protected @Nullable Object withoutWaiting(Task task) {
+        return state.trySend(value, this);
       }
     };
   }

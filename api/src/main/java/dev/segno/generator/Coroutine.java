@@ -115,11 +115,11 @@ public final class Coroutine<
   public static <I extends @Nullable Object, O extends @Nullable Object, R extends @Nullable Object>
       Coroutine<I, O, R> of(Fn2<Port<I, O>, ? super I, ? extends Expr<? extends R>> body) {
     YieldKey key = YieldKey.ofCoroutine(Objects.requireNonNull(body, "body"));
-    Yield yielding = new Yield(key);
+    GeneratorRun run = new GeneratorRun(key);
+    Yield yielding = new Yield(key, run);
     Port<I, O> port = output -> new OperationExpr<>(yielding, output);
     return new Coroutine<>(
-        new GeneratorRun(key),
-        input -> DeferExpr.calling(() -> body.apply(port, input), "The body of a coroutine"));
+        run, input -> DeferExpr.calling(() -> body.apply(port, input), "The body of a coroutine"));
   }
 
   /**

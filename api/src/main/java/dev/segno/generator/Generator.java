@@ -403,7 +403,7 @@ public final class Generator<T extends @Nullable Object> implements Iterable<T> 
         machine -> {
           YieldKey key = newKey();
           machine.enter(new EachDelimiter(key, untyped));
-          return into(new YieldingSink<>(new Yield(key)));
+          return into(new YieldingSink<>(new Yield(key, null)));
         });
   }
 
@@ -469,7 +469,8 @@ public final class Generator<T extends @Nullable Object> implements Iterable<T> 
   @Override
   public Cursor<T> iterator() {
     YieldKey key = newKey();
-    return new GeneratorCursor<>(new GeneratorRun(key), into(new YieldingSink<>(new Yield(key))));
+    GeneratorRun run = new GeneratorRun(key);
+    return new GeneratorCursor<>(run, into(new YieldingSink<>(new Yield(key, run))));
   }
 
   /**

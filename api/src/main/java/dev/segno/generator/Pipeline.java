@@ -116,7 +116,7 @@ final class Pipeline<T extends @Nullable Object> implements Fn<Generator.Sink<T>
       YieldKey key = source.newKey();
       this.downstream = downstream;
       this.delimiter = new EachDelimiter(key, this::consume);
-      this.toConsumer = new Yield(key);
+      this.toConsumer = new Yield(key, null);
     }
 
     @Override

@@ -330,9 +330,11 @@ public final class Machine extends ContinuationRegisters {
     return PAUSED;
   }
 
-  public static boolean isPause(@Nullable Object result) { return result == PAUSED; }
+  public static boolean isPause(@Nullable Object result) {
+    return result == PAUSED;
+  }
 
-/** The result to go on from, after a pause. */
+  /** The result to go on from, after a pause. */
   public @Nullable Object control() {
     return control;
   }

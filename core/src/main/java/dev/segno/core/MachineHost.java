@@ -50,6 +50,9 @@ public abstract class MachineHost {
   /** How many woven calls may be nested on the JVM stack. */
   protected abstract int stackLevels();
 
+  /** Called when a woven call has to leave the JVM stack because that many are nested. */
+  public void ranOutOfLevels() {}
+
   protected abstract Throwable overflow(long maxDepth);
 
   /** The failure to raise when a handler returns to a raise of {@code cause} that cannot go on. */

@@ -23,6 +23,9 @@ public final class ThreadContext extends Context {
   /** The thread, or null if it may lose its thread-locals, and then get another context. */
   private final @Nullable Thread thread;
 
+  /** Whether a cursor is running here without being the {@link #context}. */
+  public boolean runsBareCursor;
+
   private Slot slot = new Slot(this);
   private int entriesLeft = ENTRIES_PER_SLOT;
 
@@ -56,6 +59,11 @@ public final class ThreadContext extends Context {
   /** Whether {@link #current} is certain to give this one. Asking is quicker than calling that. */
   public boolean isCurrent() {
     return thread == Thread.currentThread();
+  }
+
+  /** Whether this is the current thread, and no program or bridged binding is on it. */
+  public boolean isCurrentAndIdle() {
+    return isCurrent() && slot.context == this && !runsBareCursor && watched == null;
   }
 
   /** The innermost running machine, or else the thread's own context. */

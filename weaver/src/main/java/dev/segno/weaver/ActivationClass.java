@@ -1,6 +1,7 @@
 package dev.segno.weaver;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -9,6 +10,7 @@ import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.FieldNode;
@@ -21,6 +23,7 @@ import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.TableSwitchInsnNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
 import org.objectweb.asm.tree.TypeInsnNode;
+import org.objectweb.asm.tree.VarInsnNode;
 
 /**
  * The class whose instances hold one woven method's locals while it waits. Its fields have the
@@ -51,6 +54,12 @@ final class ActivationClass {
 
   /** Hands out the fields of one site. Sites share fields where their types agree. */
   final class Layout {
+    /** The field of a parameter that is never assigned, which is the same at every site. */
+    Field ofConstant(int slot, Type type) {
+      return fields.computeIfAbsent(
+          new FieldKey(type, -1 - slot), key -> new Field(name, "saved" + fields.size(), type));
+    }
+
     private final Map<Type, Integer> taken = new HashMap<>();
 
     Field next(Type type) {
@@ -65,6 +74,9 @@ final class ActivationClass {
   final Field self;
   final boolean hasSelf;
 
+  /** The slots of the parameters that the method never assigns, and of its receiver. */
+  final BitSet constants = new BitSet();
+
   private final ClassNode host;
   private final String methodName;
   private final List<Place> sites = new ArrayList<>();
@@ -77,6 +89,14 @@ final class ActivationClass {
     this.host = host;
     this.methodName = method.name;
     this.hasSelf = (method.access & Opcodes.ACC_STATIC) == 0;
+    constants.set(0, (Type.getArgumentsAndReturnSizes(method.desc) >> 2) - (hasSelf ? 0 : 1));
+    for (AbstractInsnNode instruction : method.instructions) {
+      if (instruction instanceof VarInsnNode store && store.getOpcode() >= Opcodes.ISTORE) {
+        constants.clear(store.var);
+      } else if (instruction instanceof IincInsnNode increment) {
+        constants.clear(increment.var);
+      }
+    }
   }
 
   /** Registers the next site, and gives its number. */

@@ -86,6 +86,10 @@ final class Library {
     return invocation("called", CALL);
   }
 
+  static MethodInsnNode isLeaving() {
+    return invocation("isLeaving", "(" + OBJECT_TYPE + ")Z");
+  }
+
   static MethodInsnNode failed() {
     return invocation("failed", "(L" + THROWABLE + ";)" + OBJECT_TYPE);
   }

@@ -180,10 +180,15 @@ final class MethodWeaver {
       // In a cleanup, no step may be taken before the shield against cancellation is up.
       callOnStack(
           code.op(Opcodes.DUP).add(Library.calleeOf()).op(Opcodes.SWAP), Library.call(), resume);
+      if (!site.mayBeGuarded()) {
+        LabelNode waits = new LabelNode();
+        code.op(Opcodes.DUP).add(Library.isLeaving()).jump(Opcodes.IFEQ, waits).op(Opcodes.ARETURN);
+        code.add(waits, analysis.before(site.number()).popped().pushed(Library.OBJECT).toFrame());
+      }
     }
     code.store(slots.value());
     findFrame(code, site);
-    site.saved().save(code, slots.activation());
+    site.saved().saveChanging(code, slots.activation());
     site.suspend(code, slots).op(Opcodes.ARETURN);
     code.add(resume, analysis.before(site.number()).popped().pushed(Library.OBJECT).toFrame());
     // The NOP keeps this frame apart from one that the next instruction may have.
@@ -208,6 +213,7 @@ final class MethodWeaver {
     List<ActivationClass.Field> stale = activation.otherReferences(site.saved());
     if (site.inTry() || stale.size() > MOST_CLEARED) {
       activation.allocate(code, site, slots);
+      site.saved().saveConstants(code, slots.activation());
       return;
     }
     LabelNode fresh = new LabelNode();
@@ -225,6 +231,7 @@ final class MethodWeaver {
     addedLocals.put(beforeAllocation, List.of(Library.OBJECT));
     addedLocals.put(beforeSaving, List.of(Library.OBJECT, activation.name));
     activation.allocate(code.add(fresh, beforeAllocation), site, slots);
+    site.saved().saveConstants(code, slots.activation());
     code.add(found, beforeSaving);
   }
 
@@ -276,7 +283,8 @@ final class MethodWeaver {
     LabelNode start = new LabelNode();
     LabelNode end = new LabelNode();
     Code code = activation.allocateAtStart(new Code().add(start)).store(slots.activation());
-    arguments.save(code, slots.activation());
+    arguments.saveConstants(code, slots.activation());
+    arguments.saveChanging(code, slots.activation());
     code.load(slots.activation()).add(Library.start()).op(Opcodes.ARETURN).add(end);
     method.instructions = code.list;
     method.tryCatchBlocks = List.of();

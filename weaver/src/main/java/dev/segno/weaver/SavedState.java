@@ -1,6 +1,7 @@
 package dev.segno.weaver;
 
 import dev.segno.weaver.ActivationClass.Field;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.SortedMap;
@@ -20,6 +21,7 @@ final class SavedState {
 
   private final TypeState state;
   private final boolean hasSelf;
+  private final BitSet constants;
   private final HiddenObjects.Positions hidden;
 
   /** By position: the slots, and then the operands. A value that is known to be null has none. */
@@ -36,6 +38,7 @@ final class SavedState {
     this.state = state;
     this.slots = state.locals().size();
     this.hasSelf = activation.hasSelf;
+    this.constants = activation.constants;
     this.hidden = hidden;
     ActivationClass.Layout layout = activation.new Layout();
     for (int position = 0; position < slots + state.stack().size(); position++) {
@@ -52,7 +55,9 @@ final class SavedState {
       } else if ((position >= slots || isLive.test(position))
           && !type.equals(Opcodes.NULL)
           && !type.equals(Opcodes.TOP)) {
-        fields.put(position, layout.next(TypeState.typeOf(type)));
+        boolean isConstant = position < slots && constants.get(position);
+        Type held = TypeState.typeOf(type);
+        fields.put(position, isConstant ? layout.ofConstant(position, held) : layout.next(held));
       }
     }
   }
@@ -69,8 +74,16 @@ final class SavedState {
     return distinct;
   }
 
-  /** Empties the stack into the activation that lies in {@code holder}. */
-  void save(Code code, int holder) {
+  /** Stores the locals that never change. A frame that is used again has them already. */
+  void saveConstants(Code code, int holder) {
+    saveLocals(code, holder, true);
+  }
+
+  /**
+   * Empties the stack, and stores the other locals, into the activation that lies in {@code
+   * holder}.
+   */
+  void saveChanging(Code code, int holder) {
     for (int height = state.stack().size() - 1; height >= 0; height--) {
       Field field = fields.get(slots + height);
       if (field == null) {
@@ -81,10 +94,17 @@ final class SavedState {
         code.load(holder).op(Opcodes.DUP_X2, Opcodes.POP).add(field.put());
       }
     }
+    saveLocals(code, holder, false);
+  }
+
+  private void saveLocals(Code code, int holder, boolean constant) {
     fields
         .headMap(slots)
         .forEach(
             (slot, field) -> {
+              if (constants.get(slot) != constant) {
+                return;
+              }
               code.load(holder).load(field.type(), slot);
               if (hidden.iterators().contains(slot)) {
                 code.add(Library.keepIterator());

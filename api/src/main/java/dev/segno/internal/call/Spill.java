@@ -87,10 +87,12 @@ public final class Spill extends Primitive {
   }
 
   @Override
-  public @Nullable Object execute(Machine machine) { return finishOn(machine.frames(), machine); }
+  public @Nullable Object execute(Machine machine) {
+    return finishOn(machine.frames(), machine);
+  }
 
-@Nullable Object finishOn(Frame base, Machine machine) {
-machine.push(linkOnto(base, machine));
+  @Nullable Object finishOn(Frame base, Machine machine) {
+    machine.push(linkOnto(base, machine));
     try {
       return setUp == null ? pending : setUp.apply(machine);
     } catch (Throwable failure) {

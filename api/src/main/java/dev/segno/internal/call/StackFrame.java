@@ -1,7 +1,7 @@
 package dev.segno.internal.call;
 
-import dev.segno.core.Frame;
 import dev.segno.Expr;
+import dev.segno.core.Frame;
 import dev.segno.core.Machine;
 import dev.segno.core.Node;
 import dev.segno.core.Pure;
@@ -118,33 +118,39 @@ public abstract class StackFrame extends WovenFrame {
   }
 
   @Override
-public final @Nullable Object resume(Machine machine, @Nullable Object value) {
-  return returnTo(this, machine, value);
-}
-
-/**
- * Returns {@code value} to {@code first}, and on from one woven frame to the next. These are the run
- * loop's steps without its tests, so the machine's top frame is stored only if it has changed.
- */
-public static @Nullable Object returnTo(StackFrame first, Machine machine, @Nullable Object value) {
-  int levels = machine.stackLevels();
-  Frame top = first;
-  Object result = value;
-  do {
-    StackFrame frame = (StackFrame) top;
-    boolean owned = frame.isOwnedBy(machine);
-    if (owned) { frame.isFree = true; }
-    result = frame.runCatching(machine, result, levels);
-    top = owned && frame.waitsAgain() ? frame : frame.next;
-  } while (!(result instanceof Node) && top instanceof StackFrame && machine.spendOrRefill());
-  if (result instanceof Spill spill) {
-    return spill.finishOn(top, machine);
+  public final @Nullable Object resume(Machine machine, @Nullable Object value) {
+    return returnTo(this, machine, value);
   }
-  if (machine.frames() != top) { machine.push(top); }
-  return result;
-}
 
-@Override
+  /**
+   * Returns {@code value} to {@code first}, and on from one woven frame to the next. These are the
+   * run loop's steps without its tests, so the machine's top frame is stored only if it has
+   * changed.
+   */
+  public static @Nullable Object returnTo(
+      StackFrame first, Machine machine, @Nullable Object value) {
+    int levels = machine.stackLevels();
+    Frame top = first;
+    Object result = value;
+    do {
+      StackFrame frame = (StackFrame) top;
+      boolean owned = frame.isOwnedBy(machine);
+      if (owned) {
+        frame.isFree = true;
+      }
+      result = frame.runCatching(machine, result, levels);
+      top = owned && frame.waitsAgain() ? frame : frame.next;
+    } while (!(result instanceof Node) && top instanceof StackFrame && machine.spendOrRefill());
+    if (result instanceof Spill spill) {
+      return spill.finishOn(top, machine);
+    }
+    if (machine.frames() != top) {
+      machine.push(top);
+    }
+    return result;
+  }
+
+  @Override
   public final @Nullable Object resumeInTry(Machine machine, @Nullable Object value, Object tries)
       throws Exception {
     return Spill.finish(run(machine, value, tries, machine.stackLevels()), machine);

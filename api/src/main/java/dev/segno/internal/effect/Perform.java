@@ -1,5 +1,6 @@
 package dev.segno.internal.effect;
 
+import dev.segno.core.Leaving;
 import dev.segno.core.Machine;
 import dev.segno.core.Node;
 import dev.segno.core.Operation;
@@ -29,7 +30,10 @@ public final class Perform extends Operation {
     Segment found = effect.handlerFrom(machine.segment());
     Clause clause = effect.clauseIn(found);
     if (clause == null || clause.kind != Clause.Kind.ANSWER) {
-      return argument == null ? withoutArgument : new InvokeClause(effect, argument);
+      InvokeClause invoke = argument == null ? withoutArgument : new InvokeClause(effect, argument);
+      return clause != null && clause.kind == Clause.Kind.ABORT && machine.owns(found)
+          ? new Leaving(invoke)
+          : invoke;
     }
     Object answer = Casts.returnedResult(clause.unary.apply(argument), clause);
     return answer instanceof ValueExpr<?> known

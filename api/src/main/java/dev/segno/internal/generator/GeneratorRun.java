@@ -11,8 +11,6 @@ import dev.segno.internal.expr.PrimitiveExpr;
 import dev.segno.internal.run.Run;
 import dev.segno.internal.support.LeakWarning;
 import dev.segno.internal.task.Task;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,10 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class GeneratorRun {
 
-
-  
-
-/** Leaves the whole continuation. The run fails only if a cleanup does. */
+  /** Leaves the whole continuation. The run fails only if a cleanup does. */
   private static final class CloseExit extends FinalExit {
     @Override
     public @Nullable Object start(Machine machine) throws Exception {
@@ -39,7 +34,7 @@ public final class GeneratorRun {
   }
 
   private final YieldKey key;
-  private final Run run = new Run(this, false);
+  final Run run = new Run(this, false);
 
   /** Exact for the body itself. Two threads at once are caught only most of the time. */
   private boolean busy;
@@ -73,8 +68,9 @@ public final class GeneratorRun {
           "This "
               + key.owner
               + " is already running: it was advanced or closed from inside its own body, or from"
-              + " two threads at once. Use it from one place at a time."); }
-busy = true;
+              + " two threads at once. Use it from one place at a time.");
+    }
+    busy = true;
   }
 
   public void release() {
@@ -83,6 +79,17 @@ busy = true;
 
   /** Goes on with the result {@code input}. Says whether it has yielded; if not, it has ended. */
   public boolean advance(@Nullable Object input) {
+    Object start = input;
+    if (input == null && !inConsumer && run.isBare()) {
+      start = run.resumeBare();
+      if (Machine.isPause(start) && run.isBare()) {
+        return true;
+      }
+    }
+    return drive(start);
+  }
+
+  private boolean drive(@Nullable Object input) {
     Object start = inConsumer ? new PausedGenerator.Reply(input) : input;
     inConsumer = false;
     run.drive(start);

@@ -26,13 +26,20 @@ import org.jspecify.annotations.Nullable;
 public final class Yield extends Operation {
   private final YieldKey key;
 
-  public Yield(YieldKey key) {
+  /**
+   * The run that most yields go to, if a cursor or coroutine reads them. Its copies have to search.
+   */
+  private final @Nullable GeneratorRun expected;
+
+  public Yield(YieldKey key, @Nullable GeneratorRun expected) {
     this.key = key;
+    this.expected = expected;
   }
 
   @Override
   public Node apply(Machine machine, @Nullable Object value) {
-    GeneratorRun cursor = GeneratorRun.of(machine, key);
+    GeneratorRun cursor =
+        expected == null || expected.run == machine.host ? expected : GeneratorRun.of(machine, key);
     return cursor != null && cursor.canPauseInPlace()
         ? cursor.pauseWith(value)
         : new SetAside(value);

@@ -5,10 +5,14 @@ import dev.segno.core.Context;
 import dev.segno.core.Frame;
 import dev.segno.core.KeyMap;
 import dev.segno.core.Node;
+import dev.segno.core.Segment;
 import dev.segno.core.Slice;
 import dev.segno.core.ThreadContext;
+import dev.segno.core.Thrown;
+import dev.segno.internal.call.StackFrame;
 import dev.segno.internal.support.Clock;
 import dev.segno.internal.support.Logging;
+import dev.segno.internal.support.StackRoom;
 import dev.segno.internal.support.VirtualClock;
 import dev.segno.internal.task.Cancellations;
 import dev.segno.internal.task.Limits;
@@ -23,6 +27,9 @@ public final class Run extends Task {
   /** A whole continuation with the fiber-locals beside it, from which copies of a run are made. */
   public record Saved(Object identity, Slice continuation, @Nullable KeyMap locals) {}
 
+  private static final int MOST_BARE_SEGMENTS = 8;
+  private static final int SHORTAGES_BEFORE_TEST = 64;
+
   /** The cursor or coroutine that this run belongs to, if any. */
   public final @Nullable Object driver;
 
@@ -34,6 +41,14 @@ public final class Run extends Task {
   private boolean interrupted;
 
   private boolean heeded;
+
+  /** While the machine is paused in this segment, {@link #resumeBare} may be used. */
+  private @Nullable Segment bareIn;
+
+  /** How often its woven calls have used up their levels on the JVM stack. */
+  private int levelShortages;
+
+  private boolean hasDeepStack;
 
   /** Null unless this is the run of {@code VirtualTime}. */
   private @Nullable VirtualClock ownClock;
@@ -122,6 +137,52 @@ public final class Run extends Task {
     }
     if (stop != Stop.YIELDED || interrupted || host != null) {
       leaveThread(host);
+      bareIn = null;
+    } else if (bareIn != machine.segment()) {
+      bareIn = holdsNothing(machine.segment()) ? machine.segment() : null;
+    }
+  }
+
+  /** Whether no binding, cleanup, shield or deadline lies in the few segments from this one out. */
+  private static boolean holdsNothing(Segment innermost) {
+    Segment segment = innermost;
+    for (int i = 0; i < MOST_BARE_SEGMENTS && segment != null && segment.marks == null; i++) {
+      segment = segment.outer;
+    }
+    return segment == null && innermost.guard == null && innermost.cleanups == 0;
+  }
+
+  /**
+   * Whether this is a paused cursor that Java code cannot tell from its caller: it has no binding,
+   * fiber or cleanup, and is on a thread that runs nothing else.
+   */
+  public boolean isBare() {
+    return machine.segment() == bareIn
+        && machine.marks() == null
+        && scheduler == null
+        && !interrupted
+        && !hasThreadState();
+  }
+
+  /**
+   * Resumes the woven frames of a bare cursor without making its machine the thread's context. That
+   * equals {@link #drive}, which must be given the result unless the cursor has yielded, still
+   * bare.
+   */
+  public @Nullable Object resumeBare() {
+    ThreadContext current = thread;
+    if (!current.isCurrentAndIdle()
+        || machine.isAlert()
+        || !(machine.frames() instanceof StackFrame top)) {
+      return null;
+    }
+    current.runsBareCursor = true;
+    try {
+      return StackFrame.returnTo(top, machine, null);
+    } catch (Throwable fatal) {
+      return Thrown.byJava(fatal);
+    } finally {
+      current.runsBareCursor = false;
     }
   }
 
@@ -249,6 +310,26 @@ public final class Run extends Task {
   }
 
   @Override
+  protected int stackLevels() {
+    return hasDeepStack ? Limits.DEEP_STACK_LEVELS : super.stackLevels();
+  }
+
+  /**
+   * A {@code run()} that keeps recursing deeply finds out whether its thread has room for more. The
+   * test costs as much as a few thousand calls, so it is repeated ever more rarely.
+   */
+  @Override
+  public void ranOutOfLevels() {
+    if (driver == null && !metered && nesting == 0 && !hasDeepStack) {
+      levelShortages++;
+      hasDeepStack =
+          levelShortages >= SHORTAGES_BEFORE_TEST
+              && Integer.bitCount(levelShortages) == 1
+              && StackRoom.has(Limits.DEEP_STACK_KIB);
+    }
+  }
+
+  @Override
   protected boolean runsInCaller() {
     return true;
   }
@@ -279,7 +360,7 @@ public final class Run extends Task {
 
   @Override
   protected String boundaryExplanation() {
-    return enclosing() == null
+    return nesting == 0
         ? ""
         : "This is a nested run: a run(), next() or resume() called from Java code inside a program"
             + " sees no prompt, handler, state or generator of that program. Use flatMap, or"

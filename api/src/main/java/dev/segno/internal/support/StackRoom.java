@@ -8,6 +8,8 @@ public final class StackRoom {
   /** Each level keeps 8 longs on the stack, so that compiled code takes about 10 KiB in all. */
   private static final int LEVELS = 128;
 
+  private static final int KIB = 10;
+
   /** Not a constant, so that the compiler cannot work the descent out ahead or drop it. */
   @SuppressWarnings("FieldCanBeFinal")
   private static long[] ballast = new long[8];
@@ -22,9 +24,13 @@ public final class StackRoom {
   }
 
   public static boolean isEnough() {
+    return has(KIB);
+  }
+
+  /** Whether at least about this much of the stack is free. */
+  public static boolean has(int kib) {
     try {
-      require();
-      return true;
+      return descend(ballast, kib * LEVELS / KIB) == 0;
     } catch (StackOverflowError tooDeep) {
       return false;
     }

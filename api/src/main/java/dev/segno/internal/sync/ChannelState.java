@@ -78,6 +78,23 @@ public final class ChannelState {
     return Optional.ofNullable(value);
   }
 
+  /**
+   * Sends if that needs no wait, and otherwise gives {@code busy}. The first test is only a hint.
+   */
+  public @Nullable Object trySend(Object value, Object busy) {
+    Object sent = receivers.isEmpty() && buffer.size() >= capacity ? BUSY : send(null, value);
+    return sent == BUSY ? busy : sent;
+  }
+
+  /**
+   * Receives if that needs no wait, and otherwise gives {@code busy}. The first test is only a
+   * hint.
+   */
+  public @Nullable Object tryReceive(Object busy) {
+    Object received = senders.isEmpty() && buffer.isEmpty() ? BUSY : receive(null);
+    return received == BUSY ? busy : received;
+  }
+
   private @Nullable Waiter claimReceiver(Optional<Object> message) {
     for (Party next = receivers.poll(); next != null; next = receivers.poll()) {
       Waiter claimed = next.complete(message);

@@ -35,6 +35,11 @@ public final class JoinExpr<T extends @Nullable Object> extends WaitExpr<T> {
     return result;
   }
 
+  @Override
+  protected @Nullable Object withoutWaiting(Task task) {
+    return target.isDone() ? outcome(task) : this;
+  }
+
   private @Nullable Object outcome(Task receiver) {
     return cancels ? null : target.outcomeFor(receiver);
   }

@@ -20,7 +20,15 @@ public final class Limits {
   public static final int MAX_NESTING = 128;
 
   /** With the frames of the JVM's interpreter, this many woven calls take about 64 KiB of stack. */
-  private static final int STACK_LEVELS = Integer.getInteger("levels", 256);
+  private static final int STACK_LEVELS = 256;
+
+  /**
+   * The levels on a stack that has {@link #DEEP_STACK_KIB} free, a quarter of it for what they
+   * call.
+   */
+  public static final int DEEP_STACK_LEVELS = 1536;
+
+  public static final int DEEP_STACK_KIB = 512;
 
   private Limits() {}
 

@@ -1,6 +1,5 @@
 package dev.segno.internal.task;
 
-import dev.segno.internal.call.StackFrame;
 import dev.segno.HandlerReturned;
 import dev.segno.UncheckedException;
 import dev.segno.core.Bind;
@@ -16,6 +15,7 @@ import dev.segno.core.Segment;
 import dev.segno.core.Snapshot;
 import dev.segno.core.ThreadContext;
 import dev.segno.core.Thrown;
+import dev.segno.internal.call.StackFrame;
 import dev.segno.internal.expr.FlatMapExpr;
 import dev.segno.internal.expr.MapExpr;
 import dev.segno.internal.marks.RaiseMarks;
@@ -27,6 +27,8 @@ import dev.segno.internal.threadstate.TaskThreadState;
 import dev.segno.internal.trace.Trace;
 import dev.segno.internal.trace.Traced;
 import dev.segno.internal.trace.Wrappers;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 
@@ -47,6 +49,19 @@ import org.jspecify.annotations.Nullable;
  * outcome once it {@link #isDone}.
  */
 public abstract class Task extends MachineHost implements Traced {
+  /**
+   * Stores the waiter without a fence. The one in {@link #park} comes before the look at the alert.
+   */
+  private static final VarHandle WAITER;
+
+  static {
+    try {
+      WAITER = MethodHandles.lookup().findVarHandle(Task.class, "waiter", Waiter.class);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("Task.waiter", e);
+    }
+  }
+
   /** Why the machine has stopped. */
   public enum Stop {
     FINISHED,
@@ -186,7 +201,7 @@ public abstract class Task extends MachineHost implements Traced {
   protected final void runOn(ThreadContext thread, @Nullable Object start) {
     Context outer = thread.context();
     Task below = runningIn(outer);
-    nesting = below == null ? 0 : (short) (below.nesting + 1);
+    nesting = (short) (below != null ? below.nesting + 1 : thread.runsBareCursor ? 1 : 0);
     if (below != null) {
       below.nested = this;
       if (below.machine.isAlert()) {
@@ -199,9 +214,15 @@ public abstract class Task extends MachineHost implements Traced {
         threadState = TaskThreadState.beginTurn(threadState, machine, outer, runsInCaller());
       }
       // Most turns resume a woven method that soon stops again, and so need no run loop.
-Object next = !(start instanceof Node) && machine.frames() instanceof StackFrame top && !machine.isAlert()
-    ? StackFrame.returnTo(top, machine, start) : start;
-if (!Machine.isPause(next)) { machine.proceed(next); }
+      Object next =
+          !(start instanceof Node)
+                  && machine.frames() instanceof StackFrame top
+                  && !machine.isAlert()
+              ? StackFrame.returnTo(top, machine, start)
+              : start;
+      if (!Machine.isPause(next)) {
+        machine.proceed(next);
+      }
     } catch (Throwable fatal) {
       stop = Stop.FINISHED; // Here, since there may be no room even for a call.
       failure = fatal;
@@ -253,7 +274,7 @@ if (!Machine.isPause(next)) { machine.proceed(next); }
     machine.setControl(null);
     Waiter woken = waiter;
     if (woken != null) {
-      waiter = null;
+      WAITER.setRelease(this, (Waiter) null);
       try {
         next = woken.resumption();
       } catch (Throwable thrown) {
@@ -291,7 +312,7 @@ if (!Machine.isPause(next)) { machine.proceed(next); }
   }
 
   @Override
-  protected final int stackLevels() {
+  protected int stackLevels() {
     return Limits.stackLevels(nesting);
   }
 
@@ -328,6 +349,10 @@ if (!Machine.isPause(next)) { machine.proceed(next); }
     threadState.update();
   }
 
+  protected final boolean hasThreadState() {
+    return threadState != null;
+  }
+
   // Waiting
 
   /** Gives the result that waits for {@code registered}, which others can already wake. */
@@ -335,7 +360,7 @@ if (!Machine.isPause(next)) { machine.proceed(next); }
     if (registered.isWoken()) {
       return registered.resumption();
     }
-    waiter = registered;
+    WAITER.setRelease(this, registered);
     return stop(Stop.WAITING, null);
   }
 

@@ -18,6 +18,20 @@ public abstract class WaitExpr<T extends @Nullable Object> extends PrimitiveExpr
     return machine.noticesInterrupt() ? this : begin(task);
   }
 
+  /**
+   * Gives the result if there is no need to wait, and otherwise this node. It registers nothing.
+   */
+  protected @Nullable Object withoutWaiting(Task task) {
+    return this;
+  }
+
+  @Override
+  public final @Nullable Object attempt(Machine machine) {
+    Task task = Task.of(machine);
+    task.requireStackRoom();
+    return machine.noticesInterrupt() ? this : withoutWaiting(task);
+  }
+
   @Override
   public final Kind kind() {
     return Kind.STEP;
