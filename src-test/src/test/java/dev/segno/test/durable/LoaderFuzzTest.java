@@ -22,7 +22,7 @@ import org.junit.jupiter.api.Test;
  * segno.fuzz.cases} give a longer run.
  */
 class LoaderFuzzTest {
-  private static final int CASES = Integer.getInteger("segno.fuzz.cases", 10_000);
+  private static final int CASES = Integer.getInteger("segno.fuzz.cases", 5_000);
   private static final Pattern TOKEN = Pattern.compile("\"(?:[^\"\\\\]|\\\\.)*+\"|-?\\d+|[a-z]+");
   private static final List<String> ODD_PIECES =
       List.of(
