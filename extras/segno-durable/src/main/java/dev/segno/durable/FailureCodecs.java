@@ -121,7 +121,8 @@ final class FailureCodecs {
     fields.fill(failure, node.has("fields") ? node.get("fields") : new Json.Node(), in);
     if (in.isTrial() && !Objects.equals(failure.getMessage(), message)) {
       throw new Refusal(
-          "%s would come back with another message. Give it a constructor that takes the message as it is, or register a conversion."
+          ("%s would come back with another message. Give it a constructor that takes"
+                  + " the message as it is, or register a conversion.")
               .formatted(failure.getClass().getName()));
     }
     return failure;

@@ -64,7 +64,9 @@ final class FlowIndex {
     FlowTable found = find(name);
     if (found == null) {
       throw new Refusal(
-          "the flow '%s' could not be found again, because the class path lacks %s. Package the files that the weaver writes there, or list the flow's class with flowsIn(...)."
+          ("the flow '%s' could not be found again, because the class path lacks %s."
+                  + " Package the files that the weaver writes there, or list the flow's class"
+                  + " with flowsIn(...).")
               .formatted(name, FOLDER + name));
     }
     if (found.blank.getClass() != activation.getClass()) {
@@ -85,7 +87,9 @@ final class FlowIndex {
     FlowTable flow = find(migrations.nameNow(Subject.FLOW, storedFlow, this::isInUse));
     if (flow == null) {
       throw new Refusal(
-          "no method is marked @Durable with the name %s. Put it back, or, if it has a new name, add Migration.ofFlow(\"newName\").formerly(...). With the Java agent, list its class with flowsIn(...)."
+          ("no method is marked @Durable with the name %s. Put it back, or, if it has a"
+                  + " new name, add Migration.ofFlow(\"newName\").formerly(...). With the Java"
+                  + " agent, list its class with flowsIn(...).")
               .formatted(Refusal.quote(storedFlow)));
     }
     Site site = flow.sites.get(storedLabel);
@@ -98,7 +102,8 @@ final class FlowIndex {
     String label = moves.isEmpty() ? storedLabel : moves.get(moves.size() - 1).to();
     if (!flow.sites.containsKey(label) || depth > MAX_EXTRACTIONS) {
       throw new Refusal(
-          "the flow '%s' (%s) has no pause %s. It has %s. Label the await with the old name, or add %s.movePause(...)."
+          ("the flow '%s' (%s) has no pause %s. It has %s. Label the await with the old"
+                  + " name, or add %s.movePause(...).")
               .formatted(
                   flow.name,
                   flow.host.getName(),

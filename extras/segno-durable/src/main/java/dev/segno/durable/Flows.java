@@ -440,7 +440,8 @@ public final class Flows {
      *
      * <pre>{@code
      * Flows.builder()
-     *     .type("Locale", Locale.class, String.class, Locale::toLanguageTag, Locale::forLanguageTag);
+     *     .type("Locale", Locale.class,
+     *         String.class, Locale::toLanguageTag, Locale::forLanguageTag);
      * }</pre>
      *
      * @param <T> the type to store
@@ -476,14 +477,16 @@ public final class Flows {
       Objects.requireNonNull(type, "type");
       if (!TYPE_NAME.matcher(name).matches()) {
         throw new IllegalArgumentException(
-            "%s cannot be stored as %s. Use type(name, ...) with a name that starts with a capital letter, and goes on with letters, digits and . _ - $."
+            ("%s cannot be stored as %s. Use type(name, ...) with a name that starts"
+                    + " with a capital letter, and goes on with letters, digits and . _ - $.")
                 .formatted(type.getName(), Refusal.quote(name)));
       }
       classes.forEach(
           (otherName, other) -> {
             if (otherName.equals(name) != (other == type)) {
               throw new IllegalArgumentException(
-                  "%s cannot be stored as '%s', because %s is stored as '%s'. Give each type one name of its own, with type(name, ...)."
+                  ("%s cannot be stored as '%s', because %s is stored as '%s'. Give each"
+                          + " type one name of its own, with type(name, ...).")
                       .formatted(type.getName(), name, other.getName(), otherName));
             }
           });

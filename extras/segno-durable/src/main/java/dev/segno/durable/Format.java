@@ -79,7 +79,8 @@ final class Format {
     int version = Json.integer(root.get("segno"));
     if (version != VERSION) {
       throw new Refusal(
-          "the text has version %d of the format, and this release reads only version %d. Upgrade segno-durable."
+          ("the text has version %d of the format, and this release reads only version"
+                  + " %d. Upgrade segno-durable.")
               .formatted(version, VERSION));
     }
     if (!root.has(member) && (root.has("stack") || root.has("value"))) {
@@ -219,7 +220,8 @@ final class Format {
     Object constant = registry.constantNamed(node.text(kind));
     if (!fits.test(constant)) {
       throw new Refusal(
-          "%s was stored as \"%s\", but is registered as a %s now. Give the new constant another name."
+          ("%s was stored as \"%s\", but is registered as a %s now. Give the new"
+                  + " constant another name.")
               .formatted(
                   Refusal.quote(node.text(kind)), kind, constant.getClass().getSimpleName()));
     }

@@ -150,7 +150,8 @@ final class LockFile implements Migration.Editor<String> {
     if (line.has("constants") != codec.type().isEnum()
         || (line.has("fields") && type.isAbstract())) {
       throw new Refusal(
-          "'%s' is another kind of type now. Register the new one under a new name, and convert to it."
+          ("'%s' is another kind of type now. Register the new one under a new name, and"
+                  + " convert to it.")
               .formatted(codec.name()));
     }
     if (line.has("constants")) {

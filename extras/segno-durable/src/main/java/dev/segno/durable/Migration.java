@@ -288,7 +288,8 @@ public final class Migration {
 
   Refusal missing(String member) {
     return new Refusal(
-        "no value is stored under that name. Add %s.rename(\"oldName\", \"%s\") or .add(\"%2$s\", old -> ...)."
+        ("no value is stored under that name. Add %s.rename(\"oldName\", \"%s\") or"
+                + " .add(\"%2$s\", old -> ...).")
             .formatted(this, member));
   }
 

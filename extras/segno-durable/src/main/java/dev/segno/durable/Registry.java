@@ -67,7 +67,8 @@ final class Registry {
 
   static Refusal unknownType(String stored) {
     return new Refusal(
-        "the type %s is not registered. Add it with types(...), or, if it has a new name, add Migration.ofType(\"NewName\").formerly(...)."
+        ("the type %s is not registered. Add it with types(...), or, if it has a new"
+                + " name, add Migration.ofType(\"NewName\").formerly(...).")
             .formatted(Refusal.quote(stored)));
   }
 
@@ -110,7 +111,8 @@ final class Registry {
         constantsByName.get(migrations.nameNow(Subject.NAME, stored, constantsByName::containsKey));
     if (constant == null) {
       throw new Refusal(
-          "nothing is registered as %s. Add it with name(...) or pausesAt(...), or, if it has a new name, add Migration.ofName(\"newName\").formerly(...)."
+          ("nothing is registered as %s. Add it with name(...) or pausesAt(...), or, if"
+                  + " it has a new name, add Migration.ofName(\"newName\").formerly(...).")
               .formatted(Refusal.quote(stored)));
     }
     return constant;

@@ -94,7 +94,8 @@ final class UserTypes {
         (value, out) -> null,
         (content, in) -> {
           throw new Refusal(
-              "the type '%s' is abstract now. Name the class that took its place with Migration.ofType(...).formerly(...)."
+              ("the type '%s' is abstract now. Name the class that took its place with"
+                      + " Migration.ofType(...).formerly(...).")
                   .formatted(name));
         });
   }
