@@ -44,6 +44,12 @@ public final class Machine extends ContinuationRegisters {
   /** The result to go on from, while the machine is not running. */
   private @Nullable Object control;
 
+  /**
+   * The failure that the run loop last caught, until it has been raised. The loop's own variable
+   * would tell that too, but keeping it for the catch clause slows every step.
+   */
+  @Nullable Thrown unraised;
+
   private int fuel;
 
   /** Zero, or above any amount of fuel while the machine is alert. */
@@ -142,7 +148,7 @@ public final class Machine extends ContinuationRegisters {
       } catch (Throwable failure) {
         frames = top;
         top = Frame.END; // The interpreter keeps what a local refers to, and the heap may be full.
-        next = Thrown.caught(this, next, failure);
+        next = Thrown.caught(this, failure);
         top = frames;
       }
     }
@@ -157,7 +163,7 @@ public final class Machine extends ContinuationRegisters {
     try {
       return ((Primitive) node).execute(this);
     } catch (Throwable failure) {
-      return caught(node, failure);
+      return caught(failure);
     }
   }
 
@@ -165,7 +171,7 @@ public final class Machine extends ContinuationRegisters {
     try {
       return frame.resume(this, value);
     } catch (Throwable failure) {
-      return caught(null, failure);
+      return caught(failure);
     }
   }
 
@@ -179,15 +185,15 @@ public final class Machine extends ContinuationRegisters {
       }
       return alertMode.proceed(this, node);
     } catch (Throwable failure) {
-      return caught(node, failure);
+      return caught(failure);
     }
   }
 
-  private Thrown caught(@Nullable Node step, Throwable failure) {
+  private Thrown caught(Throwable failure) {
     if (failure instanceof OutOfMemoryError full) {
       throw full; // The run loop still refers to the frames, so only it can let them go.
     }
-    return Thrown.caught(this, step, failure);
+    return Thrown.caught(this, failure);
   }
 
   private @Nullable Object refuel(Node next) throws Exception {

@@ -46,12 +46,11 @@ public final class Thrown extends Primitive {
     return new Thrown(failure, true, null, 0);
   }
 
-  /** For the run loop: gives the node that raises what {@code step} threw, or else throws that. */
-  static Thrown caught(Machine machine, @Nullable Object step, Throwable failure) {
+  /** For the run loop: gives the node that raises what a step threw, or else throws that. */
+  static Thrown caught(Machine machine, Throwable failure) {
+    Thrown earlier = machine.unraised;
     int attempts =
-        step instanceof Thrown earlier
-                && earlier.marks == machine.marks
-                && earlier.segment == machine.segment
+        earlier != null && earlier.marks == machine.marks && earlier.segment == machine.segment
             ? earlier.attempts + 1
             : 0;
     boolean hasLeftRoot = machine.segment == null || machine.segment.depth < machine.root.depth;
@@ -64,7 +63,8 @@ public final class Thrown extends Primitive {
       HeapReserve.release();
       dropFramesInsideHandler(machine);
     }
-    return new Thrown(failure, true, machine, attempts);
+    machine.unraised = new Thrown(failure, true, machine, attempts);
+    return machine.unraised;
   }
 
   /** No value will return to these frames, and they hold no cleanup. This allocates nothing. */
@@ -80,6 +80,8 @@ public final class Thrown extends Primitive {
   @Override
   public @Nullable Object execute(Machine machine) throws Exception {
     machine.setInJavaCleanup(false);
-    return byJava ? machine.host.thrown(failure) : Raise.raise(machine, failure, false);
+    Object next = byJava ? machine.host.thrown(failure) : Raise.raise(machine, failure, false);
+    machine.unraised = null;
+    return next;
   }
 }

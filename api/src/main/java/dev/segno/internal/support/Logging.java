@@ -2,6 +2,7 @@ package dev.segno.internal.support;
 
 import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
+import org.slf4j.LoggerFactory;
 import org.slf4j.MDC;
 import org.slf4j.spi.SLF4JServiceProvider;
 
@@ -12,7 +13,22 @@ public final class Logging {
   /** If false, there is no logger and no MDC, and nothing may touch them. */
   public static final boolean HAS_PROVIDER = findProvider();
 
+  private static volatile boolean started;
+
   private Logging() {}
+
+  /**
+   * Starts SLF4J, or waits for the thread that is starting it. Until then other threads get a
+   * temporary MDC, whose entries would be lost.
+   */
+  public static void awaitStart() {
+    if (!started) {
+      synchronized (LoggerFactory.class) { // SLF4J holds this monitor while it starts.
+        LoggerFactory.getILoggerFactory();
+      }
+      started = true;
+    }
+  }
 
   private static boolean findProvider() {
     ClassLoader loader = MDC.class.getClassLoader();

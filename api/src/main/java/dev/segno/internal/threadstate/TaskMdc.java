@@ -1,6 +1,7 @@
 package dev.segno.internal.threadstate;
 
 import dev.segno.internal.expr.Casts;
+import dev.segno.internal.support.Logging;
 import dev.segno.internal.support.Warnings;
 import java.util.HashMap;
 import java.util.Map;
@@ -29,6 +30,7 @@ final class TaskMdc {
 
   void enter() {
     try {
+      Logging.awaitStart();
       threads = current();
       if (!seesThread) {
         if (!(written.isEmpty() && threads.isEmpty())) {

@@ -13,6 +13,8 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 import org.slf4j.ILoggerFactory;
 import org.slf4j.IMarkerFactory;
@@ -41,8 +43,9 @@ class LoggingTest {
   void anMdcThatHoldsObjectsOrThrowsStopsNoProgram() throws Exception {
     String provider = "-Dslf4j.provider=" + OddProvider.class.getName();
     assertThat(ChildJvm.run(OddProvider.class, LoggingTest::isNoProvider, QUICK, provider))
-        .containsSubsequence("in the fiber: 42", "on the thread: {}", "cleanup", "done")
+        .containsSubsequence("in the fibers: 42 42", "on the thread: {}", "cleanup", "done")
         .contains("java.lang.AssertionError: broken MDC")
+        .noneMatch(line -> line.contains("Temporary mdcAdapter"))
         .anyMatch(line -> line.contains("SLF4J failed to log"));
   }
 
@@ -73,7 +76,8 @@ class LoggingTest {
           Expr.exec(() -> ENTRIES.get().put("user", 42))
               .then(Fiber.sleep(BRIEF))
               .map(woken -> ENTRIES.get().get("user"));
-      System.out.println("in the fiber: " + reading.runAsync(pool).get());
+      Future<Object> other = reading.runAsync(task -> new Thread(task).start());
+      System.out.println("in the fibers: " + reading.runAsync(pool).get() + " " + other.get());
       System.out.println("on the thread: " + pool.submit(ENTRIES::get).get());
       broken = true;
       Expr<Void> cleanup = Expr.exec(() -> System.out.println("cleanup"));
@@ -124,6 +128,8 @@ class LoggingTest {
     }
 
     @Override
-    public void initialize() {}
+    public void initialize() {
+      LockSupport.parkNanos(200_000_000); // Fibers on other threads come to the MDC meanwhile.
+    }
   }
 }
