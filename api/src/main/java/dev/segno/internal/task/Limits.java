@@ -19,22 +19,23 @@ public final class Limits {
   /** Nested runs use the JVM stack, of which a default thread has room for several times this. */
   public static final int MAX_NESTING = 128;
 
-  /** With the frames of the JVM's interpreter, this many woven calls take about 64 KiB of stack. */
-  private static final int STACK_LEVELS = 256;
+  /** Before the JIT has optimised it, a woven call takes up to 450 bytes of the JVM stack. */
+  private static final int STACK_LEVELS = 128;
 
   /**
-   * The levels on a stack that has {@link #DEEP_STACK_KIB} free, a quarter of it for what they
-   * call.
+   * The levels on a stack that has {@link #DEEP_STACK_KIB} free, a fifth of it for what they call.
    */
-  public static final int DEEP_STACK_LEVELS = 1536;
+  public static final int DEEP_STACK_LEVELS = 1024;
 
-  public static final int DEEP_STACK_KIB = 512;
+  public static final int DEEP_STACK_KIB = 576;
 
   private Limits() {}
 
-  /** Each nested run gets half as many as the one around it, so all together get at most twice. */
+  /**
+   * Nested runs get a quarter, an eighth and so on, so all together get at most half as many again.
+   */
   static int stackLevels(int nesting) {
-    return STACK_LEVELS >> Math.min(nesting, Integer.SIZE - 1);
+    return nesting == 0 ? STACK_LEVELS : STACK_LEVELS / 2 >> Math.min(nesting, Integer.SIZE - 1);
   }
 
   static long maxDepth(Context context) {
