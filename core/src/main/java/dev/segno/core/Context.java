@@ -80,6 +80,7 @@ public class Context {
     return before;
   }
 
+  @SuppressWarnings("ReachabilityFenceUsage") // The callers have the finally block.
   public final void unbind(@Nullable MarkFrame before) {
     marks = before;
     // A thread's own context is held only weakly, and had to live for as long as the binding.

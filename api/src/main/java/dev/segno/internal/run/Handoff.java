@@ -3,7 +3,6 @@ package dev.segno.internal.run;
 import dev.segno.internal.support.OwnThreads;
 import java.util.ArrayDeque;
 import java.util.IdentityHashMap;
-import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.Executor;
 import java.util.concurrent.SynchronousQueue;
@@ -29,7 +28,7 @@ final class Handoff implements Runnable {
           work -> OwnThreads.make(group -> new Thread(group, work, "segno-handoff", 0, false)));
 
   /** The queues that a thread is serving. Its monitor guards them too. */
-  private static final Map<Executor, Handoff> SERVED = new IdentityHashMap<>();
+  private static final IdentityHashMap<Executor, Handoff> SERVED = new IdentityHashMap<>();
 
   private final Executor executor;
   private final Queue<ExecutorScheduler> waiting = new ArrayDeque<>(2);
