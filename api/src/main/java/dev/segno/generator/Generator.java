@@ -98,8 +98,8 @@ public final class Generator<T extends @Nullable Object> implements Iterable<T> 
    * One run of a generator, which plain Java advances on its own thread.
    *
    * <p>A failure of the body comes out of {@code hasNext} or {@code next}, a checked one inside
-   * {@link UncheckedException}, and ends the cursor. Using a cursor from its own body, or from two
-   * threads at once, throws {@link ControlException}.
+   * {@link UncheckedException}, and ends the cursor. Using a cursor from its own body throws {@link
+   * ControlException}. A cursor is for one thread at a time.
    *
    * @param <T> the type of the elements
    */
