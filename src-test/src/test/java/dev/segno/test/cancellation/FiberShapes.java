@@ -126,7 +126,7 @@ final class FiberShapes {
   }
 
   static Expr<?> answers(Place at) {
-    Expr<Void> answer = at.any().then(Expr.unit());
+    Expr<Void> answer = at.inNewFiber().any().then(Expr.unit());
     Fn<Void, Expr<?>> clause = starting("an effect", at, answer);
     return Answers.none()
         .answer(EFFECT, nothing -> clause.apply(nothing).then(Expr.<Void>unit()))
