@@ -21,6 +21,7 @@ public final class Logging {
    * Starts SLF4J, or waits for the thread that is starting it. Until then other threads get a
    * temporary MDC, whose entries would be lost.
    */
+  @SuppressWarnings("LockOnNonEnclosingClassLiteral") // SLF4J offers no other way to wait.
   public static void awaitStart() {
     if (!started) {
       synchronized (LoggerFactory.class) { // SLF4J holds this monitor while it starts.
