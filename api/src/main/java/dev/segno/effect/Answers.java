@@ -48,6 +48,8 @@ public final class Answers {
    * {@link Effect#perform}. The clause sees the performer's parameters, and may wait. An effect
    * that the clause itself performs goes to the handlers outside these answers.
    *
+   * @param <A> the type of the effect's argument
+   * @param <B> the type of the effect's answer
    * @param effect the effect to answer
    * @param clause makes the answer from the effect's argument
    * @return these answers with the clause, in place of any that they had for {@code effect}
@@ -74,6 +76,7 @@ public final class Answers {
    * {@code race}, {@code both}, {@code firstSuccess}, {@code traverse} and {@code scope}, but not a
    * fiber from {@code Fiber.fork}.
    *
+   * @param <T> the type of the value of {@code body}
    * @param body the program whose effects are answered
    * @return a program that gives the value of {@code body}, or raises its failure
    */

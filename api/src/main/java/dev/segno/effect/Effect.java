@@ -34,6 +34,8 @@ public final class Effect<A extends @Nullable Object, B extends @Nullable Object
   /**
    * Makes a new effect. Handlers tell effects apart by identity, so keep it in a constant.
    *
+   * @param <A> the type of the effect's argument
+   * @param <B> the type of the effect's answer
    * @param name the name that messages show
    * @return an effect that is unlike every other
    */

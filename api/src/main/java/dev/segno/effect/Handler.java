@@ -48,6 +48,7 @@ public final class Handler<T extends @Nullable Object, R extends @Nullable Objec
    * Starts a handler whose result is the program's own value. Java cannot infer the type through a
    * chain of calls, so write {@code Handler.<String>identity()}.
    *
+   * @param <T> the type of the program that is handled
    * @return a handler with no clauses
    */
   public static <T extends @Nullable Object> Handler<T, T> identity() {
@@ -57,6 +58,8 @@ public final class Handler<T extends @Nullable Object, R extends @Nullable Objec
   /**
    * Starts a handler that converts the value of a program that ends normally.
    *
+   * @param <T> the type of the program that is handled
+   * @param <R> the type of the result
    * @param onReturn makes the result from the program's value
    * @return a handler with no clauses
    */
@@ -70,6 +73,8 @@ public final class Handler<T extends @Nullable Object, R extends @Nullable Objec
    * Starts a handler that runs a further program when the handled program ends normally. That
    * further program runs outside the handler.
    *
+   * @param <T> the type of the program that is handled
+   * @param <R> the type of the result
    * @param onReturn makes the program that gives the result, from the handled program's value
    * @return a handler with no clauses
    */
@@ -83,6 +88,8 @@ public final class Handler<T extends @Nullable Object, R extends @Nullable Objec
    * {@link Effect#perform}. This is the cheapest kind of clause. It sees the performer's
    * parameters, but its own effects, state and yields go to whatever lies outside this handler.
    *
+   * @param <A> the type of the effect's argument
+   * @param <B> the type of the effect's answer
    * @param effect the effect to answer
    * @param clause makes the answer from the effect's argument
    * @return this handler with the clause, in place of any that it had for {@code effect}
@@ -96,6 +103,7 @@ public final class Handler<T extends @Nullable Object, R extends @Nullable Objec
    * Adds a clause that ends the handled program, like a {@code catch} block. The program's cleanups
    * run first, and then the clause runs outside the handler.
    *
+   * @param <A> the type of the effect's argument
    * @param effect the effect that ends the program
    * @param clause makes the result of {@link #handle} from the effect's argument
    * @return this handler with the clause, in place of any that it had for {@code effect}
@@ -121,6 +129,8 @@ public final class Handler<T extends @Nullable Object, R extends @Nullable Objec
    * or later, on any thread. If it never will, it should discard the continuation, so that the
    * program's cleanups run.
    *
+   * @param <A> the type of the effect's argument
+   * @param <B> the type of the effect's answer
    * @param effect the effect that suspends the program
    * @param clause makes the result of {@link #handle} from the argument and the continuation
    * @return this handler with the clause, in place of any that it had for {@code effect}
@@ -139,6 +149,8 @@ public final class Handler<T extends @Nullable Object, R extends @Nullable Objec
    * or later, on any thread. If it never will, it should discard the continuation, so that the
    * program's cleanups run.
    *
+   * @param <A> the type of the effect's argument
+   * @param <B> the type of the effect's answer
    * @param effect the effect that suspends the program
    * @param clause makes the result of {@link #handle} from the argument and the continuation
    * @return this handler with the clause, in place of any that it had for {@code effect}

@@ -57,6 +57,7 @@ public final class State<S extends @Nullable Object> {
   /**
    * Makes a new state. States are told apart by identity, so keep it in a constant.
    *
+   * @param <S> the type of the value
    * @param name the name that messages show
    * @return a state that is unlike every other
    */
@@ -67,6 +68,7 @@ public final class State<S extends @Nullable Object> {
   /**
    * Runs {@code body} with a variable of its own.
    *
+   * @param <T> the type of the value of {@code body}
    * @param initial the value that the variable starts with, each time the program runs
    * @param body the program that reads and writes the variable
    * @return a program that gives the value of {@code body}, or raises its failure

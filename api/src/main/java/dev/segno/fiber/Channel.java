@@ -69,6 +69,7 @@ public final class Channel<T> {
   /**
    * Makes an open, empty channel.
    *
+   * @param <T> the type of the values
    * @param capacity how many values the channel buffers; with 0, each send waits for a receive
    * @return the new channel
    * @throws IllegalArgumentException if {@code capacity} is negative
@@ -143,6 +144,7 @@ public final class Channel<T> {
    *
    * <p>A closed channel is always ready. If the wait is cancelled, no case has happened.
    *
+   * @param <R> the type of the result
    * @param cases the sends and receives to choose from, in order of preference
    * @return a program that does one case, and then runs that case's program in tail position; it
    *     raises {@link ControlException} if the case is a send on a closed channel
@@ -169,6 +171,7 @@ public final class Channel<T> {
   /**
    * Makes a case for {@link #select} that receives from this channel.
    *
+   * @param <R> the type of the result
    * @param then makes the program to go on with from the value, or from an empty {@code Optional}
    *     if the channel is closed and drained
    * @return the case, which does nothing until a select chooses it
@@ -185,6 +188,7 @@ public final class Channel<T> {
   /**
    * Makes a case for {@link #select} that sends on this channel.
    *
+   * @param <R> the type of the result
    * @param value the value to send
    * @param then the program to go on with once the value is sent
    * @return the case, which does nothing until a select chooses it

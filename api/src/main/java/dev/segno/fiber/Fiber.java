@@ -63,6 +63,7 @@ public final class Fiber<T extends @Nullable Object> {
      * Starts {@code child} as a fiber of this scope. It has the parameter bindings of the code that
      * starts it, and reaches that code's {@code answer} clauses.
      *
+     * @param <T> the type of the new fiber's value
      * @param child the program to run
      * @return a program that gives the new fiber at once, or raises {@link
      *     dev.segno.ControlException} if the scope has ended
@@ -96,6 +97,7 @@ public final class Fiber<T extends @Nullable Object> {
    * program ends. A failure that nobody joins is logged. For a fiber that ends with a block of
    * code, use {@link #scope}.
    *
+   * @param <T> the type of the new fiber's value
    * @param body the program to run
    * @return a program that gives the new fiber at once
    */
@@ -151,6 +153,7 @@ public final class Fiber<T extends @Nullable Object> {
    * tasks reach the caller's {@code answer} clauses, and have all ended when the caller goes on. To
    * limit how many run at once, use {@link #traverse}.
    *
+   * @param <T> the type of the tasks' values
    * @param tasks the programs to run side by side
    * @return a program that gives an unmodifiable list of the values, in the order of {@code tasks};
    *     or raises the first failure, with any others as suppressed exceptions
@@ -171,6 +174,7 @@ public final class Fiber<T extends @Nullable Object> {
    * <p>If two tasks end together, one value is dropped. So choose between channels with {@link
    * Channel#select}, not with a race.
    *
+   * @param <T> the type of the tasks' values
    * @param tasks the programs to run side by side
    * @return a program that gives the value of the first task to end, or raises its failure
    * @throws IllegalArgumentException if {@code tasks} is empty
@@ -195,6 +199,7 @@ public final class Fiber<T extends @Nullable Object> {
    * Fiber.firstSuccess(List.of(cache, origin)).run(); // => page
    * }</pre>
    *
+   * @param <T> the type of the tasks' values
    * @param tasks the alternatives
    * @return a program that gives the first value; if every task fails, it raises the failure that
    *     came first, with the others as suppressed exceptions
@@ -219,6 +224,9 @@ public final class Fiber<T extends @Nullable Object> {
    * Fiber.both(Expr.of("tea"), Expr.of(3), (item, price) -> item + " for " + price).run(); // => tea for 3
    * }</pre>
    *
+   * @param <A> the type of the first value
+   * @param <B> the type of the second value
+   * @param <V> the type of the combined value
    * @param first one program
    * @param second the other program
    * @param combine makes the result from the two values, in the calling fiber
@@ -249,6 +257,8 @@ public final class Fiber<T extends @Nullable Object> {
    * needed. A {@link Generator} is the exception: the caller runs it to its end first. To work on a
    * generator's elements as they come, use its {@code mapConcurrent}.
    *
+   * @param <A> the type of the items
+   * @param <B> the type of the value for one item
    * @param limit the most fibers to start
    * @param items the inputs
    * @param body makes the program for one item
@@ -284,6 +294,7 @@ public final class Fiber<T extends @Nullable Object> {
    * <p>If a child fails, {@code body} and the other children are cancelled, whether or not anything
    * joins that child. Cancelling a child is not a failure.
    *
+   * @param <T> the type of the value of {@code body}
    * @param body makes the program to run, from the scope
    * @return a program that gives the value of {@code body}, or raises the first failure of {@code
    *     body} or a child, with any others as suppressed exceptions
@@ -316,6 +327,7 @@ public final class Fiber<T extends @Nullable Object> {
    * Code that has not started never starts. If the code returns a value despite the interrupt, the
    * program receives that value, and the cancellation lands before its next step.
    *
+   * @param <T> the type of the value of {@code code}
    * @param executor supplies the thread; give blocking calls a pool apart from the fibers' own
    * @param code the call to make each time the program runs
    * @return a program that gives the value of {@code code}, or raises what {@code code} throws, or
@@ -338,6 +350,7 @@ public final class Fiber<T extends @Nullable Object> {
    *     .run(); // => Timed out after 10 ms
    * }</pre>
    *
+   * @param <T> the type of the value of {@code body}
    * @param limit how long {@code body} may take
    * @param body the program to run
    * @return a program that gives the value of {@code body} or raises its failure; if the time runs
@@ -354,6 +367,7 @@ public final class Fiber<T extends @Nullable Object> {
    * meanwhile. That cancellation lands after {@code body}. A timeout inside {@code body} works as
    * usual.
    *
+   * @param <T> the type of the value of {@code body}
    * @param body the program to protect
    * @return a program that gives the value of {@code body}, or raises its failure
    */

@@ -39,6 +39,7 @@ public final class FiberLocal<V extends @Nullable Object> {
   /**
    * Makes a variable that is {@code initial} in every new fiber.
    *
+   * @param <V> the type of the value
    * @param name the name that messages show
    * @param initial the value in a fiber that has not written one
    * @return a variable that is unlike every other
@@ -51,6 +52,7 @@ public final class FiberLocal<V extends @Nullable Object> {
    * Makes a variable whose value a new fiber takes over from the fiber that starts it. From then on
    * the two are apart: neither sees what the other writes.
    *
+   * @param <V> the type of the value
    * @param name the name that messages show
    * @param initial the value in a fiber that has neither written nor inherited one
    * @return a variable that is unlike every other

@@ -63,6 +63,7 @@ public final class Mutex {
    * cancelled. If {@code body} is suspended, as by a yield, it keeps the mutex until it is resumed
    * and ends, in any fiber, or is discarded.
    *
+   * @param <T> the type of the value of {@code body}
    * @param body the program that needs the mutex
    * @return a program that gives the value of {@code body}, or raises its failure; in place of
    *     running {@code body} it raises {@link Deadlock} if the wait could never end, and {@link

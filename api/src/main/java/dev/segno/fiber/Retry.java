@@ -129,6 +129,7 @@ public final class Retry {
    * Runs {@code body} until it succeeds or the attempts are used up. The cleanups of a failed
    * attempt finish before the pause.
    *
+   * @param <T> the type of the value of {@code body}
    * @param body the program to run for each attempt
    * @return a program that gives the first value of {@code body}; if the last attempt fails too, it
    *     raises that failure, with the earlier ones as suppressed exceptions

@@ -57,6 +57,7 @@ public final class Semaphore {
    * Waits for a permit, runs {@code body}, and gives the permit back on every way out. The wait can
    * be cancelled, and has then taken nothing. A call inside {@code body} takes a second permit.
    *
+   * @param <T> the type of the value of {@code body}
    * @param body the program that needs the permit
    * @return a program that gives the value of {@code body}, or raises its failure
    */

@@ -2,10 +2,11 @@ package dev.segno.fiber;
 
 import com.google.errorprone.annotations.CheckReturnValue;
 import dev.segno.Expr;
-import dev.segno.internal.expr.Casts;
+import dev.segno.internal.threadstate.AccessorBridge;
 import dev.segno.internal.threadstate.Bridge;
 import dev.segno.internal.threadstate.BridgeRegistry;
 import java.util.Objects;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * ThreadState}.
  */
 public final class ThreadLocals {
-  static final BridgeRegistry<ThreadLocal<?>> LOCALS = new BridgeRegistry<>(LocalBridge::new);
+  static final BridgeRegistry<ThreadLocal<?>> LOCALS = new BridgeRegistry<>(ThreadLocals::bridgeTo);
 
   private ThreadLocals() {}
 
@@ -33,6 +34,8 @@ public final class ThreadLocals {
    * <p>A call of {@code local.set} inside {@code body} lasts until the binding changes, and only
    * the fiber that made the call sees it.
    *
+   * @param <V> the type of the value
+   * @param <T> the type of the value of {@code body}
    * @param local the variable to bind
    * @param value its value inside {@code body}; may be null
    * @param body the program to run, in tail position
@@ -44,21 +47,8 @@ public final class ThreadLocals {
     return LOCALS.to(Objects.requireNonNull(local, "local")).with(value, body);
   }
 
-  private static final class LocalBridge extends Bridge {
-    private final ThreadLocal<@Nullable Object> local;
-
-    LocalBridge(ThreadLocal<?> local) {
-      this.local = Casts.typed(local);
-    }
-
-    @Override
-    protected @Nullable Object get() {
-      return local.get();
-    }
-
-    @Override
-    protected void set(@Nullable Object value) {
-      local.set(value);
-    }
+  private static <V extends @Nullable Object> Bridge bridgeTo(ThreadLocal<V> local) {
+    Consumer<V> writer = local::set;
+    return new AccessorBridge(local::get, writer);
   }
 }

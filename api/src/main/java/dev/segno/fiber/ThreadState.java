@@ -43,6 +43,7 @@ public final class ThreadState<V extends @Nullable Object> {
    * <p>Make one {@code ThreadState} for each piece of state, and keep it in a constant. Segno calls
    * both functions each time a fiber pauses or goes on, so they should be quick and never throw.
    *
+   * @param <V> the type of the value
    * @param get gives the value that the current thread has
    * @param set gives the current thread a value, which may be any that {@code get} has given
    * @return a description that any number of programs may share
@@ -57,6 +58,7 @@ public final class ThreadState<V extends @Nullable Object> {
   /**
    * Describes the state that is kept in a {@link ThreadLocal}.
    *
+   * @param <V> the type of the value
    * @param local the variable that holds the state
    * @return a description that any number of programs may share
    */
@@ -69,6 +71,7 @@ public final class ThreadState<V extends @Nullable Object> {
    * Runs {@code body} with state of its own, which starts as {@code value}. When {@code body} ends,
    * the code around it sees the value that it had before.
    *
+   * @param <T> the type of the value of {@code body}
    * @param value what the state is when {@code body} starts
    * @param body the program to run, in tail position
    * @return a program that gives the value of {@code body}, or raises its failure
@@ -82,6 +85,7 @@ public final class ThreadState<V extends @Nullable Object> {
    * Runs {@code body} with state of its own, which starts as the value that the calling thread has
    * now. This method reads the value when it is called, not when the program runs.
    *
+   * @param <T> the type of the value of {@code body}
    * @param body the program to run, in tail position
    * @return a program that gives the value of {@code body}, or raises its failure
    */

@@ -36,6 +36,7 @@ public final class VirtualTime {
   /**
    * Runs {@code program} on the calling thread, as {@link Expr#run} does, with a new virtual clock.
    *
+   * @param <T> the type of the program's value
    * @param program the program to test
    * @return the value of the program
    * @throws dev.segno.UncheckedException around a checked exception that the program raises; any

@@ -35,6 +35,7 @@ public final class Mdc {
   /**
    * Maps {@code key} to {@code value} in the MDC while {@code body} and its child fibers run.
    *
+   * @param <T> the type of the value of {@code body}
    * @param key the name of the entry
    * @param value the text of the entry, or null to hide the entry
    * @param body the program to run, in tail position
@@ -51,6 +52,7 @@ public final class Mdc {
    * as those of a servlet filter. This method reads the entries when it is called, not when the
    * program runs.
    *
+   * @param <T> the type of the value of {@code body}
    * @param body the program to run, in tail position
    * @return a program that gives the value of {@code body}, or raises its failure
    */

@@ -36,6 +36,7 @@ public final class MicrometerContext {
    * across waits and threads, and a child fiber starts with its parent's values. The thread gets
    * its own values back whenever the fiber pauses or ends.
    *
+   * @param <T> the type of the value of {@code body}
    * @param body the program to run, in tail position
    * @return a program that gives the value of {@code body}, or raises its failure
    */
