@@ -9,19 +9,18 @@ import java.util.NoSuchElementException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs a term on the machine, and gives each of its states as control, environment and
- * continuation.
+ * Runs a {@link Term} one state at a time, for teaching and debugging.
  *
  * <pre>{@code
  * Term term = Term.lambda("n", n -> n).apply(Term.constant(1));
+ * List<Stepper.State> states = new ArrayList<>();
  * try (Stepper stepper = Stepper.of(term)) {
- *   stepper.forEachRemaining(System.out::println);
+ *   stepper.forEachRemaining(states::add);
  * }
+ * states.get(states.size() - 1).value(); // => 1
  * }</pre>
  *
- * <p>Nothing runs ahead of the state that is asked for. An embedded {@code Expr}, or a closure from
- * another run, is not stepped into. An uncaught failure comes out of the call that met it, as from
- * {@link dev.segno.Expr#run}, and ends the run. One thread at a time may use a stepper.
+ * <p>Nothing runs ahead of the state that is asked for. The stepper does not step into an embedded {@code Expr}, or into a procedure that another run made. A failure that the term does not catch ends the run, and comes out of the call that met it. One thread at a time may use a stepper.
  */
 public final class Stepper implements Iterator<Stepper.State>, AutoCloseable {
   private final SteppedRun run;
@@ -31,21 +30,34 @@ public final class Stepper implements Iterator<Stepper.State>, AutoCloseable {
   }
 
   /**
-   * A stepper that has not taken a step yet.
+   * Makes a stepper that stands before the first state of a term.
    *
-   * @throws TermException if a variable is unbound
+   * @param term the term to run
+   * @return the stepper, which should be closed if it is not read to its end
+   * @throws TermException if the term has an unbound variable
    */
   public static Stepper of(Term term) {
     return new Stepper(new SteppedRun(term.form));
   }
 
-  /** Runs to the next state, if the term has not ended. */
+  /**
+   * Runs the term up to its next state, unless that state is already waiting to be read. A failure that the term does not catch is thrown here.
+   *
+   * @return false if the term has ended or the stepper is closed
+   * @throws dev.segno.UncheckedException if the term raises a checked exception, which is the cause
+   */
   @Override
   public boolean hasNext() {
     return run.advance();
   }
 
-  /** The next state. The last one returns the term's value to an empty continuation. */
+  /**
+   * Runs the term up to its next state, and gives that state. The last state returns the term's value with no work left to do. A failure that the term does not catch is thrown here.
+   *
+   * @return the next state
+   * @throws NoSuchElementException if the term has ended
+   * @throws dev.segno.UncheckedException if the term raises a checked exception, which is the cause
+   */
   @Override
   public State next() {
     if (!hasNext()) {
@@ -54,15 +66,16 @@ public final class Stepper implements Iterator<Stepper.State>, AutoCloseable {
     return new State(run.take());
   }
 
-  /** Ends the run where it stands, and runs its pending cleanups. */
+  /**
+   * Ends the run where it stands, and runs the term's pending cleanups. A failure of a cleanup is thrown here.
+   */
   @Override
   public void close() {
     run.close();
   }
 
   /**
-   * A state of the machine: either it evaluates a term in an environment, or it returns a value.
-   * Later steps do not change it, though they may change the Java objects in it.
+   * One moment of a run. A state either evaluates a term with some variables in scope, or returns a value to the work that is left. Later steps do not change a state, though they may change the Java objects in it.
    */
   public static final class State {
     private final MachineState state;
@@ -71,15 +84,20 @@ public final class Stepper implements Iterator<Stepper.State>, AutoCloseable {
       this.state = state;
     }
 
-    /** Whether the control is a value on its way to the continuation, rather than a term. */
+    /**
+     * Tells the two kinds of state apart.
+     *
+     * @return true if this state returns a value, and false if it evaluates a term
+     */
     public boolean isReturning() {
       return state.isReturning();
     }
 
     /**
-     * The value that is being returned.
+     * Gives the value that this state returns.
      *
-     * @throws IllegalStateException if the control is a term
+     * @return the value, which may be null
+     * @throws IllegalStateException if this state evaluates a term
      */
     public @Nullable Object value() {
       if (!isReturning()) {
@@ -89,27 +107,37 @@ public final class Stepper implements Iterator<Stepper.State>, AutoCloseable {
       return state.value();
     }
 
-    /** The value, or the first 100 characters of the term, printed on one line. */
+    /**
+     * Prints what this state is working on.
+     *
+     * @return the value, or the first 100 characters of the term, on one line
+     */
     public String control() {
       return state.control();
     }
 
-    /** The variables in scope by printed name, innermost first. Empty when returning a value. */
+    /**
+     * Lists the variables in scope.
+     *
+     * @return the values by the printed names of their variables, innermost first; empty if this state returns a value
+     */
     public Map<String, @Nullable Object> environment() {
       return state.environment();
     }
 
     /**
-     * The frames, marks and delimiters, innermost first: {@code (+ 1 [])}, {@code marks {key=2}},
-     * {@code prompt for tag 'exit'}. The default prompt that every run starts under is left out.
+     * Lists the work that is left to do: calls that wait for a value, such as {@code (+ 1 [])}, where {@code []} is the place for that value; marks, such as {@code marks {key=2}}; and boundaries, such as {@code prompt for tag 'exit'}.
+     *
+     * @return the entries, innermost first, without the default prompt that every run starts under
      */
     public List<String> continuation() {
       return state.continuation();
     }
 
     /**
-     * One line, {@code <term, {environment}, continuation>} or {@code <continuation, value>}, with
-     * the first twelve items of each list.
+     * Prints this state on one line, with the first twelve items of each list.
+     *
+     * @return {@code <term, {environment}, continuation>} or {@code <continuation, value>}
      */
     @Override
     public String toString() {

@@ -5,8 +5,15 @@ import dev.segno.internal.term.syntax.Identifier;
 import java.util.List;
 
 /**
- * A variable, which is also the term that reads it. It refers to the nearest binding of this same
- * object, so two variables with one name never capture each other.
+ * A variable of a {@link Term}, which is also the term that reads the variable.
+ *
+ * <pre>{@code
+ * Variable x = Variable.named("x");
+ * Term term = Term.let(List.of(x.is(Term.constant(1))), Term.begin(x.set(Term.constant(2)), x));
+ * term.compile().run(); // => 2
+ * }</pre>
+ *
+ * <p>A variable refers to the nearest {@code lambda}, {@code let} or {@code letrec} that binds this same object. Two variables with one name are different variables.
  */
 public final class Variable extends Term {
   final Identifier identifier;
@@ -16,19 +23,31 @@ public final class Variable extends Term {
     this.identifier = identifier;
   }
 
-  /** A fresh variable: the name is for printing only. */
+  /**
+   * Makes a variable that differs from every other.
+   *
+   * @param name the name to print, which plays no part in binding
+   * @return the new variable
+   */
   public static Variable named(String name) {
     return new Variable(new Identifier(name));
   }
 
-  /** Pairs this variable with its value, for a {@code let} or {@code letrec} of several. */
+  /**
+   * Pairs this variable with a value, for a {@code let} or {@code letrec} that takes a list.
+   *
+   * @param value the term that gives the variable's value
+   * @return the pair
+   */
   public Binding is(Term value) {
     return new Binding(this, value);
   }
 
   /**
-   * Assigns this variable, and gives null. The binding is a cell, shared by all the closures and
-   * resumptions that see it, and it is not safe for threads to race on.
+   * Makes an assignment to this variable. Every procedure and every resumed continuation that sees the same binding sees the new value. Assignments are not synchronised between threads.
+   *
+   * @param value the term that gives the new value
+   * @return a term that assigns the variable and gives null
    */
   public Term set(Term value) {
     List<Term> parts = parts("set", value);
