@@ -1,7 +1,8 @@
 package dev.segno;
 
 /**
- * Code that gives no value and may throw a checked exception. When a program calls the code, whatever the code throws is raised in that program.
+ * Code that gives no value and may throw a checked exception. When a program calls the code,
+ * whatever the code throws is raised in that program.
  *
  * <pre>{@code
  * Action delete = () -> Files.deleteIfExists(Path.of("scratch.txt"));

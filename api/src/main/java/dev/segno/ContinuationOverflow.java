@@ -1,7 +1,8 @@
 package dev.segno;
 
 /**
- * Raised when a program recurses too deeply. It is to a program what {@code StackOverflowError} is to Java code, but catching it is safe, and the program's cleanups run.
+ * Raised when a program recurses too deeply. It is to a program what {@code StackOverflowError} is
+ * to Java code, but catching it is safe, and the program's cleanups run.
  *
  * <pre>{@code
  * static Expr<Integer> endless() {
@@ -12,7 +13,8 @@ package dev.segno;
  *     .run(); // => -1
  * }</pre>
  *
- * <p>A program may have {@link Control#maxDepth} unfinished calls. This exception is also raised when more than 128 runs are nested in each other through Java code.
+ * <p>A program may have {@link Control#maxDepth} unfinished calls. This exception is also raised
+ * when more than 128 runs are nested in each other through Java code.
  */
 public final class ContinuationOverflow extends ControlException {
   private static final long serialVersionUID = 1;

@@ -13,7 +13,9 @@ import org.jspecify.annotations.Nullable;
  *     .run(); // => no prompt
  * }</pre>
  *
- * <p>The usual causes are an operator of a {@link PromptTag} with no prompt of that tag around it, a {@link Continuation} or {@link Jump} that would cross a {@link Control#barrier}, and a resumption that would use a resource after its release.
+ * <p>The usual causes are an operator of a {@link PromptTag} with no prompt of that tag around it,
+ * a {@link Continuation} or {@link Jump} that would cross a {@link Control#barrier}, and a
+ * resumption that would use a resource after its release.
  */
 public final class ContinuationViolation extends ControlException {
   private static final long serialVersionUID = 1;
@@ -41,9 +43,11 @@ public final class ContinuationViolation extends ControlException {
   }
 
   /**
-   * Gives the tag of the prompt that is missing, or of the prompt at which the refused continuation ends.
+   * Gives the tag of the prompt that is missing, or of the prompt at which the refused continuation
+   * ends.
    *
-   * @return the tag; empty if the continuation ends at a handler or a generator, and in a deserialized copy of this exception
+   * @return the tag; empty if the continuation ends at a handler or a generator, and in a
+   *     deserialized copy of this exception
    */
   public Optional<PromptTag<?>> tag() {
     return Optional.ofNullable(tag);

@@ -1,7 +1,8 @@
 package dev.segno;
 
 /**
- * Reports a misuse of Segno. The message names the cause and the fix. Subclasses stand for the misuses that a program may want to tell apart.
+ * Reports a misuse of Segno. The message names the cause and the fix. Subclasses stand for the
+ * misuses that a program may want to tell apart.
  *
  * <pre>{@code
  * Expr.of(1).<String>flatMap(n -> null)

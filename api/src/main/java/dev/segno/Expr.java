@@ -41,11 +41,18 @@ import org.jspecify.annotations.Nullable;
  * port.map(number -> "listening on " + number).run(); // => listening on 8080
  * }</pre>
  *
- * <p>Building a program runs nothing. {@link #run} and {@link #runAsync} run a program, any number of times and on any number of threads. To <em>raise</em> an exception is to throw it inside a running program. Whatever a lambda of a program throws is raised at that point. A lambda that returns null where an {@code Expr} is due raises {@link ControlException}. A null argument that is not a plain value throws {@link NullPointerException} at once.
+ * <p>Building a program runs nothing. {@link #run} and {@link #runAsync} run a program, any number
+ * of times and on any number of threads. To <em>raise</em> an exception is to throw it inside a
+ * running program. Whatever a lambda of a program throws is raised at that point. A lambda that
+ * returns null where an {@code Expr} is due raises {@link ControlException}. A null argument that
+ * is not a plain value throws {@link NullPointerException} at once.
  *
- * <p>Segno keeps the work that is left to do on the heap, so recursion through {@link #flatMap} or {@link #defer} needs no Java stack. A program that is the last thing its caller does is in <em>tail position</em>, and takes no extra space at all.
+ * <p>Segno keeps the work that is left to do on the heap, so recursion through {@link #flatMap} or
+ * {@link #defer} needs no Java stack. A program that is the last thing its caller does is in
+ * <em>tail position</em>, and takes no extra space at all.
  *
- * <p>{@code toString()} names a program's outermost operation for debugging, as in {@code Expr[flatMap]}.
+ * <p>{@code toString()} names a program's outermost operation for debugging, as in {@code
+ * Expr[flatMap]}.
  *
  * @param <T> the type of the value that the program gives
  */
@@ -73,7 +80,8 @@ public sealed interface Expr<T extends @Nullable Object> permits ExprNode {
   }
 
   /**
-   * Makes a program that calls Java code each time the program runs. A cancellation or timeout can land before the call, but does not stop the code once it has started.
+   * Makes a program that calls Java code each time the program runs. A cancellation or timeout can
+   * land before the call, but does not stop the code once it has started.
    *
    * @param <T> the type of the code's value
    * @param code the code to call
@@ -85,7 +93,8 @@ public sealed interface Expr<T extends @Nullable Object> permits ExprNode {
   }
 
   /**
-   * Makes a program that calls Java code with no result each time the program runs. A cancellation or timeout can land before the call, but does not stop the code once it has started.
+   * Makes a program that calls Java code with no result each time the program runs. A cancellation
+   * or timeout can land before the call, but does not stop the code once it has started.
    *
    * @param code the code to call
    * @return a program that gives null, or raises what {@code code} throws
@@ -96,7 +105,8 @@ public sealed interface Expr<T extends @Nullable Object> permits ExprNode {
   }
 
   /**
-   * Delays the building of a program until it runs. Put a recursive call inside {@code defer}, so that building the program does not recurse on the Java stack.
+   * Delays the building of a program until it runs. Put a recursive call inside {@code defer}, so
+   * that building the program does not recurse on the Java stack.
    *
    * <pre>{@code
    * static Expr<Long> sum(long n) {
@@ -107,7 +117,8 @@ public sealed interface Expr<T extends @Nullable Object> permits ExprNode {
    *
    * @param <T> the type of the program's value
    * @param code builds a program at each run; that program runs in tail position
-   * @return a program that gives the built program's value, and raises what {@code code} throws or the built program raises
+   * @return a program that gives the built program's value, and raises what {@code code} throws or
+   *     the built program raises
    */
   @CheckReturnValue
   static <T extends @Nullable Object> Expr<T> defer(Callable<? extends Expr<? extends T>> code) {
@@ -133,11 +144,14 @@ public sealed interface Expr<T extends @Nullable Object> permits ExprNode {
    * Expr.fromStage(() -> CompletableFuture.supplyAsync(() -> 6 * 7)).run(); // => 42
    * }</pre>
    *
-   * <p>Cancelling the wait cancels the stage, and does not wait for a stage that refuses. For a future {@code f} that others also wait for, write {@code fromStage(f::copy)}, so that a timeout here cancels only the copy.
+   * <p>Cancelling the wait cancels the stage, and does not wait for a stage that refuses. For a
+   * future {@code f} that others also wait for, write {@code fromStage(f::copy)}, so that a timeout
+   * here cancels only the copy.
    *
    * @param <T> the type of the stage's value
    * @param start gives the stage, and is called each time the program runs
-   * @return a program that gives the stage's value; it raises what {@code start} throws, or the stage's own failure with no {@code CompletionException} around it
+   * @return a program that gives the stage's value; it raises what {@code start} throws, or the
+   *     stage's own failure with no {@code CompletionException} around it
    */
   @CheckReturnValue
   static <T extends @Nullable Object> Expr<T> fromStage(
@@ -155,13 +169,18 @@ public sealed interface Expr<T extends @Nullable Object> permits ExprNode {
    *     .run(); // => first
    * }</pre>
    *
-   * <p>The resource is closed when the body returns, fails, is cancelled or is left for good in any other way. It stays open while the body is only suspended, as at a generator's yield. Opening and closing cannot be cancelled. Resuming the body a second time after the close, or while it is running elsewhere, raises {@link ContinuationViolation}.
+   * <p>The resource is closed when the body returns, fails, is cancelled or is left for good in any
+   * other way. It stays open while the body is only suspended, as at a generator's yield. Opening
+   * and closing cannot be cancelled. Resuming the body a second time after the close, or while it
+   * is running elsewhere, raises {@link ContinuationViolation}.
    *
    * @param <R> the type of the resource
    * @param <T> the type of the body's value
    * @param open opens the resource at each run; a null resource is not closed
    * @param body gives the program that uses the resource
-   * @return a program that gives the body's value, and raises the first failure of opening, the body and closing; a failure of closing after another failure is added to that one as suppressed
+   * @return a program that gives the body's value, and raises the first failure of opening, the
+   *     body and closing; a failure of closing after another failure is added to that one as
+   *     suppressed
    */
   @CheckReturnValue
   static <R extends @Nullable AutoCloseable, T extends @Nullable Object> Expr<T> using(
@@ -171,7 +190,8 @@ public sealed interface Expr<T extends @Nullable Object> permits ExprNode {
   }
 
   /**
-   * Acquires a resource, runs a body with it, and releases it exactly once. Acquiring and releasing are programs, so they may wait, and they cannot be cancelled.
+   * Acquires a resource, runs a body with it, and releases it exactly once. Acquiring and releasing
+   * are programs, so they may wait, and they cannot be cancelled.
    *
    * <pre>{@code
    * Deque<String> pool = new ArrayDeque<>(List.of("connection"));
@@ -182,14 +202,18 @@ public sealed interface Expr<T extends @Nullable Object> permits ExprNode {
    *     .run(); // => used the connection
    * }</pre>
    *
-   * <p>The release runs when the body returns, fails, is cancelled or is left for good in any other way. It does not run while the body is only suspended, as at a generator's yield. Resuming the body a second time after the release, or while it is running elsewhere, raises {@link ContinuationViolation}.
+   * <p>The release runs when the body returns, fails, is cancelled or is left for good in any other
+   * way. It does not run while the body is only suspended, as at a generator's yield. Resuming the
+   * body a second time after the release, or while it is running elsewhere, raises {@link
+   * ContinuationViolation}.
    *
    * @param <R> the type of the resource
    * @param <T> the type of the body's value
    * @param acquire gives the resource; if it fails, nothing is released
    * @param body gives the program that uses the resource
    * @param release gives the program that releases the resource
-   * @return a program that gives the body's value, and raises the first failure of the three parts; a failure of the release after another failure is added to that one as suppressed
+   * @return a program that gives the body's value, and raises the first failure of the three parts;
+   *     a failure of the release after another failure is added to that one as suppressed
    */
   @CheckReturnValue
   static <R extends @Nullable Object, T extends @Nullable Object> Expr<T> bracket(
@@ -204,7 +228,8 @@ public sealed interface Expr<T extends @Nullable Object> permits ExprNode {
    * Runs a body for each number of a range, in ascending order and in constant space.
    *
    * @param from the first number
-   * @param toExclusive the number to stop before; the range is empty unless this exceeds {@code from}
+   * @param toExclusive the number to stop before; the range is empty unless this exceeds {@code
+   *     from}
    * @param body gives the program for one number
    * @return a program that gives null; a failure of the body ends the loop and is raised
    */
@@ -215,12 +240,15 @@ public sealed interface Expr<T extends @Nullable Object> permits ExprNode {
   }
 
   /**
-   * Runs a body for each item, in order and in constant space. If the loop is suspended and then resumed more than once, each resumption sees the same remaining items.
+   * Runs a body for each item, in order and in constant space. If the loop is suspended and then
+   * resumed more than once, each resumption sees the same remaining items.
    *
    * @param <A> the type of the items
-   * @param items the items; a {@link Generator} runs inside the calling program, and is closed however the loop ends
+   * @param items the items; a {@link Generator} runs inside the calling program, and is closed
+   *     however the loop ends
    * @param body gives the program for one item
-   * @return a program that gives null; a failure of the body or the items ends the loop and is raised
+   * @return a program that gives null; a failure of the body or the items ends the loop and is
+   *     raised
    */
   @CheckReturnValue
   static <A extends @Nullable Object> Expr<@Nullable Void> forEach(
@@ -239,9 +267,11 @@ public sealed interface Expr<T extends @Nullable Object> permits ExprNode {
    *
    * @param <A> the type of the items
    * @param <B> the type of the results
-   * @param items the items; a {@link Generator} runs inside the calling program, and is closed however the loop ends
+   * @param items the items; a {@link Generator} runs inside the calling program, and is closed
+   *     however the loop ends
    * @param body gives the program for one item
-   * @return a program that gives the results in order, as an unmodifiable list; a failure of the body or the items ends the loop and is raised
+   * @return a program that gives the results in order, as an unmodifiable list; a failure of the
+   *     body or the items ends the loop and is raised
    */
   @CheckReturnValue
   static <A extends @Nullable Object, B extends @Nullable Object> Expr<List<B>> traverse(
@@ -262,7 +292,8 @@ public sealed interface Expr<T extends @Nullable Object> permits ExprNode {
    * @param seed the first state
    * @param hasNext says whether the loop goes on from a state
    * @param next gives the program that computes the following state
-   * @return a program that gives the first state that {@code hasNext} rejects; a failure of either function or of a turn ends the loop and is raised
+   * @return a program that gives the first state that {@code hasNext} rejects; a failure of either
+   *     function or of a turn ends the loop and is raised
    */
   @CheckReturnValue
   static <S extends @Nullable Object> Expr<S> iterate(
@@ -275,7 +306,8 @@ public sealed interface Expr<T extends @Nullable Object> permits ExprNode {
    *
    * @param <U> the type of the converted value
    * @param fn converts the value; it is not called if this program fails
-   * @return a program that gives the result of {@code fn}, and raises what this program raises or {@code fn} throws
+   * @return a program that gives the result of {@code fn}, and raises what this program raises or
+   *     {@code fn} throws
    */
   @CheckReturnValue
   default <U extends @Nullable Object> Expr<U> map(Fn<? super T, ? extends U> fn) {
@@ -291,7 +323,8 @@ public sealed interface Expr<T extends @Nullable Object> permits ExprNode {
    *
    * @param <U> the type of the second program's value
    * @param fn gives the second program, which runs in tail position
-   * @return a program that gives the second program's value, and raises the first failure of this program, {@code fn} and the second program
+   * @return a program that gives the second program's value, and raises the first failure of this
+   *     program, {@code fn} and the second program
    */
   @CheckReturnValue
   default <U extends @Nullable Object> Expr<U> flatMap(
@@ -324,13 +357,15 @@ public sealed interface Expr<T extends @Nullable Object> permits ExprNode {
   }
 
   /**
-   * Runs this program and then another, and combines their values. The two do not run at the same time; {@link dev.segno.fiber.Fiber#all} does that.
+   * Runs this program and then another, and combines their values. The two do not run at the same
+   * time; {@link dev.segno.fiber.Fiber#all} does that.
    *
    * @param <U> the type of the other program's value
    * @param <V> the type of the combined value
    * @param other runs second, unless this program fails
    * @param combine takes this program's value and the other's
-   * @return a program that gives the result of {@code combine}, and raises the first failure of the two programs and {@code combine}
+   * @return a program that gives the result of {@code combine}, and raises the first failure of the
+   *     two programs and {@code combine}
    */
   @CheckReturnValue
   default <U extends @Nullable Object, V extends @Nullable Object> Expr<V> zip(
@@ -339,12 +374,14 @@ public sealed interface Expr<T extends @Nullable Object> permits ExprNode {
   }
 
   /**
-   * Recovers from a failure of this program, as a {@code catch} block does. The cleanups inside this program run first. The recovery never sees an abort or a cancellation of this program.
+   * Recovers from a failure of this program, as a {@code catch} block does. The cleanups inside
+   * this program run first. The recovery never sees an abort or a cancellation of this program.
    *
    * @param <X> the type of the exceptions to catch
    * @param type the class of the exceptions to catch, with their subclasses
    * @param recover gives the program to run in place of the failed one
-   * @return a program that gives this program's value or the recovery's; it raises the exceptions of other classes, and what the recovery raises
+   * @return a program that gives this program's value or the recovery's; it raises the exceptions
+   *     of other classes, and what the recovery raises
    */
   @CheckReturnValue
   default <X extends Throwable> Expr<T> catching(
@@ -355,10 +392,13 @@ public sealed interface Expr<T extends @Nullable Object> permits ExprNode {
   /**
    * Runs a cleanup after this program, as a {@code finally} block does.
    *
-   * <p>The cleanup runs when this program returns, fails, is cancelled or is left for good in any other way. It does not run while this program is only suspended, as at a generator's yield. If this program is resumed twice, the cleanup runs twice; {@link #bracket} releases only once.
+   * <p>The cleanup runs when this program returns, fails, is cancelled or is left for good in any
+   * other way. It does not run while this program is only suspended, as at a generator's yield. If
+   * this program is resumed twice, the cleanup runs twice; {@link #bracket} releases only once.
    *
    * @param cleanup the program to run at the end, which cannot be cancelled
-   * @return a program that gives this program's value, and raises the first failure of the two; a failure of the cleanup after another failure is added to that one as suppressed
+   * @return a program that gives this program's value, and raises the first failure of the two; a
+   *     failure of the cleanup after another failure is added to that one as suppressed
    */
   @CheckReturnValue
   default Expr<T> ensuring(Expr<?> cleanup) {
@@ -366,9 +406,11 @@ public sealed interface Expr<T extends @Nullable Object> permits ExprNode {
   }
 
   /**
-   * Labels this program in logical stack traces. The JVM's own trace does not show the callers in a program, so a failure also carries the labels around it, as one suppressed exception.
+   * Labels this program in logical stack traces. The JVM's own trace does not show the callers in a
+   * program, so a failure also carries the labels around it, as one suppressed exception.
    *
-   * <p>This program stays in tail position. A chain of tail calls keeps at least its latest 32 labels.
+   * <p>This program stays in tail position. A chain of tail calls keeps at least its latest 32
+   * labels.
    *
    * @param name the label, such as {@code "read the port"}
    * @return a program that gives and raises what this program does
@@ -379,13 +421,17 @@ public sealed interface Expr<T extends @Nullable Object> permits ExprNode {
   }
 
   /**
-   * Runs this program on the calling thread, and waits for its value. The program sees the caller's {@link Parameter} bindings, and the fibers that it forks take turns on the same thread.
+   * Runs this program on the calling thread, and waits for its value. The program sees the caller's
+   * {@link Parameter} bindings, and the fibers that it forks take turns on the same thread.
    *
-   * <p>Inside another program, use {@link #flatMap} or {@link #await()}. A {@code run()} there blocks the thread when it waits, and reaches no handler or prompt of the outer program.
+   * <p>Inside another program, use {@link #flatMap} or {@link #await()}. A {@code run()} there
+   * blocks the thread when it waits, and reaches no handler or prompt of the outer program.
    *
    * @return the value of this program
-   * @throws UncheckedException if the program raises a checked exception, which is the cause; any other failure is thrown as it was raised
-   * @throws java.util.concurrent.CancellationException if the program is cancelled; interrupting the thread cancels it, and leaves the interrupt flag set
+   * @throws UncheckedException if the program raises a checked exception, which is the cause; any
+   *     other failure is thrown as it was raised
+   * @throws java.util.concurrent.CancellationException if the program is cancelled; interrupting
+   *     the thread cancels it, and leaves the interrupt flag set
    */
   default T run() {
     try {
@@ -396,10 +442,13 @@ public sealed interface Expr<T extends @Nullable Object> permits ExprNode {
   }
 
   /**
-   * Runs this program on the calling thread, waits for its value, and lets a checked exception through unwrapped. The program sees the caller's {@link Parameter} bindings, and the fibers that it forks take turns on the same thread.
+   * Runs this program on the calling thread, waits for its value, and lets a checked exception
+   * through unwrapped. The program sees the caller's {@link Parameter} bindings, and the fibers
+   * that it forks take turns on the same thread.
    *
    * @return the value of this program
-   * @throws java.util.concurrent.CancellationException if the program is cancelled; interrupting the thread cancels it, and leaves the interrupt flag set
+   * @throws java.util.concurrent.CancellationException if the program is cancelled; interrupting
+   *     the thread cancels it, and leaves the interrupt flag set
    * @throws Exception the exception that the program raised and did not catch
    */
   default T runChecked() throws Exception {
@@ -407,13 +456,15 @@ public sealed interface Expr<T extends @Nullable Object> permits ExprNode {
   }
 
   /**
-   * Starts this program on an executor, where its fibers run in parallel. The program sees the caller's {@link Parameter} bindings, and holds no thread while it waits.
+   * Starts this program on an executor, where its fibers run in parallel. The program sees the
+   * caller's {@link Parameter} bindings, and holds no thread while it waits.
    *
    * <pre>{@code
    * Expr.of(21).map(n -> n * 2).runAsync(ForkJoinPool.commonPool()).join(); // => 42
    * }</pre>
    *
-   * <p>Cancelling the future, or completing it from outside, cancels the program. If the executor refuses work, the program's cleanups run and the future fails with the refusal.
+   * <p>Cancelling the future, or completing it from outside, cancels the program. If the executor
+   * refuses work, the program's cleanups run and the future fails with the refusal.
    *
    * @param executor supplies the threads
    * @return a future that completes with the program's value, or fails with what the program raises

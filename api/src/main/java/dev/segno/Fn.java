@@ -3,7 +3,8 @@ package dev.segno;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A function that may throw a checked exception. When a program calls the function, whatever the function throws is raised in that program.
+ * A function that may throw a checked exception. When a program calls the function, whatever the
+ * function throws is raised in that program.
  *
  * <pre>{@code
  * Fn<Path, String> read = Files::readString;

@@ -3,7 +3,8 @@ package dev.segno;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A function of two arguments that may throw a checked exception. When a program calls the function, whatever the function throws is raised in that program.
+ * A function of two arguments that may throw a checked exception. When a program calls the
+ * function, whatever the function throws is raised in that program.
  *
  * <pre>{@code
  * Fn2<String, Integer, String> repeat = String::repeat;

@@ -1,7 +1,8 @@
 package dev.segno;
 
 /**
- * Raised when a handler of {@link Exceptions#withHandler} returns a value to a raise that cannot take one. The cause is the exception that the handler was given.
+ * Raised when a handler of {@link Exceptions#withHandler} returns a value to a raise that cannot
+ * take one. The cause is the exception that the handler was given.
  *
  * <pre>{@code
  * Expr<String> failing = Expr.raise(new IOException("disk full"));
@@ -10,7 +11,8 @@ package dev.segno;
  *     .run(); // => disk full
  * }</pre>
  *
- * <p>Only {@link Exceptions#raiseContinuable} takes a handler's value. To recover from any other raise, use {@link Expr#catching}.
+ * <p>Only {@link Exceptions#raiseContinuable} takes a handler's value. To recover from any other
+ * raise, use {@link Expr#catching}.
  */
 public final class HandlerReturned extends ControlException {
   private static final long serialVersionUID = 1;

@@ -13,7 +13,9 @@ import java.util.Objects;
  * }
  * }</pre>
  *
- * <p>If this wrapper is thrown into an enclosing program, that program raises the cause, so {@link Expr#catching} finds the checked exception by its own class. {@link Expr#runChecked} throws the checked exception with no wrapper.
+ * <p>If this wrapper is thrown into an enclosing program, that program raises the cause, so {@link
+ * Expr#catching} finds the checked exception by its own class. {@link Expr#runChecked} throws the
+ * checked exception with no wrapper.
  */
 public final class UncheckedException extends RuntimeException {
   private static final long serialVersionUID = 1;

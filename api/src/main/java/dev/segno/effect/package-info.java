@@ -1,5 +1,7 @@
 /**
- * Requests that a program makes of its callers. A program performs an {@link dev.segno.effect.Effect}, and the nearest {@link dev.segno.effect.Handler} around the program decides what happens: it can answer, end the program, or resume the program later.
+ * Requests that a program makes of its callers. A program performs an {@link
+ * dev.segno.effect.Effect}, and the nearest {@link dev.segno.effect.Handler} around the program
+ * decides what happens: it can answer, end the program, or resume the program later.
  *
  * <pre>{@code
  * Effect<String, Integer> price = Effect.named("price");

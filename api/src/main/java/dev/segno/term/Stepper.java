@@ -20,7 +20,9 @@ import org.jspecify.annotations.Nullable;
  * states.get(states.size() - 1).value(); // => 1
  * }</pre>
  *
- * <p>Nothing runs ahead of the state that is asked for. The stepper does not step into an embedded {@code Expr}, or into a procedure that another run made. A failure that the term does not catch ends the run, and comes out of the call that met it. One thread at a time may use a stepper.
+ * <p>Nothing runs ahead of the state that is asked for. The stepper does not step into an embedded
+ * {@code Expr}, or into a procedure that another run made. A failure that the term does not catch
+ * ends the run, and comes out of the call that met it. One thread at a time may use a stepper.
  */
 public final class Stepper implements Iterator<Stepper.State>, AutoCloseable {
   private final SteppedRun run;
@@ -41,7 +43,8 @@ public final class Stepper implements Iterator<Stepper.State>, AutoCloseable {
   }
 
   /**
-   * Runs the term up to its next state, unless that state is already waiting to be read. A failure that the term does not catch is thrown here.
+   * Runs the term up to its next state, unless that state is already waiting to be read. A failure
+   * that the term does not catch is thrown here.
    *
    * @return false if the term has ended or the stepper is closed
    * @throws dev.segno.UncheckedException if the term raises a checked exception, which is the cause
@@ -52,7 +55,8 @@ public final class Stepper implements Iterator<Stepper.State>, AutoCloseable {
   }
 
   /**
-   * Runs the term up to its next state, and gives that state. The last state returns the term's value with no work left to do. A failure that the term does not catch is thrown here.
+   * Runs the term up to its next state, and gives that state. The last state returns the term's
+   * value with no work left to do. A failure that the term does not catch is thrown here.
    *
    * @return the next state
    * @throws NoSuchElementException if the term has ended
@@ -67,15 +71,23 @@ public final class Stepper implements Iterator<Stepper.State>, AutoCloseable {
   }
 
   /**
-   * Ends the run where it stands, and runs the term's pending cleanups. A failure of a cleanup is thrown here.
+   * Ends the run where it stands, and runs the term's pending cleanups. A failure of a cleanup is
+   * thrown here.
    */
   @Override
   public void close() {
     run.close();
   }
 
+  @Override
+  public String toString() {
+    return run.hasEnded() ? "stepper (ended)" : "stepper (running)";
+  }
+
   /**
-   * One moment of a run. A state either evaluates a term with some variables in scope, or returns a value to the work that is left. Later steps do not change a state, though they may change the Java objects in it.
+   * One moment of a run. A state either evaluates a term with some variables in scope, or returns a
+   * value to the work that is left. Later steps do not change a state, though they may change the
+   * Java objects in it.
    */
   public static final class State {
     private final MachineState state;
@@ -119,14 +131,17 @@ public final class Stepper implements Iterator<Stepper.State>, AutoCloseable {
     /**
      * Lists the variables in scope.
      *
-     * @return the values by the printed names of their variables, innermost first; empty if this state returns a value
+     * @return the values by the printed names of their variables, innermost first; empty if this
+     *     state returns a value
      */
     public Map<String, @Nullable Object> environment() {
       return state.environment();
     }
 
     /**
-     * Lists the work that is left to do: calls that wait for a value, such as {@code (+ 1 [])}, where {@code []} is the place for that value; marks, such as {@code marks {key=2}}; and boundaries, such as {@code prompt for tag 'exit'}.
+     * Lists the work that is left to do: calls that wait for a value, such as {@code (+ 1 [])},
+     * where {@code []} is the place for that value; marks, such as {@code marks {key=2}}; and
+     * boundaries, such as {@code prompt for tag 'exit'}.
      *
      * @return the entries, innermost first, without the default prompt that every run starts under
      */

@@ -31,9 +31,14 @@ import org.jspecify.annotations.Nullable;
  * twice.apply(Term.constant(21)).compile().run(); // => 42
  * }</pre>
  *
- * <p>The values of a term are plain Java objects. A call evaluates its procedure and then its arguments, from left to right. A call that is the last thing its caller does is in <em>tail position</em>, and takes no space. {@link Operators} holds the control operators. A Java lambda that binds a variable is called once, while the term is being built.
+ * <p>The values of a term are plain Java objects. A call evaluates its procedure and then its
+ * arguments, from left to right. A call that is the last thing its caller does is in <em>tail
+ * position</em>, and takes no space. {@link Operators} holds the control operators. A Java lambda
+ * that binds a variable is called once, while the term is being built.
  *
- * <p>A term may have up to 10,000,000 nodes, nested to any depth, and a term that is used twice counts twice. Every method that builds a term throws {@link TermException} past that limit, and {@link NullPointerException} for null where a term is due.
+ * <p>A term may have up to 10,000,000 nodes, nested to any depth, and a term that is used twice
+ * counts twice. Every method that builds a term throws {@link TermException} past that limit, and
+ * {@link NullPointerException} for null where a term is due.
  */
 @CheckReturnValue
 public sealed class Term permits Variable {
@@ -60,7 +65,8 @@ public sealed class Term permits Variable {
   }
 
   /**
-   * A variable and the term that gives its value, for a {@code let} or {@code letrec}. {@link Variable#is} makes a binding.
+   * A variable and the term that gives its value, for a {@code let} or {@code letrec}. {@link
+   * Variable#is} makes a binding.
    *
    * @param variable the variable to bind
    * @param value the term that gives the variable's value
@@ -80,7 +86,8 @@ public sealed class Term permits Variable {
   }
 
   /**
-   * Makes a term that gives a Java object. Tags, keys, parameters and effects enter a term this way.
+   * Makes a term that gives a Java object. Tags, keys, parameters and effects enter a term this
+   * way.
    *
    * @param value any object, or null
    * @return a term that gives {@code value}
@@ -117,7 +124,8 @@ public sealed class Term permits Variable {
    * @param name the name to print
    * @param type the class that the argument must have, unless it is null
    * @param code runs at each call; what it throws is raised in the term
-   * @return a term that gives the procedure; a call with a wrong number or type of arguments raises {@link TermException}
+   * @return a term that gives the procedure; a call with a wrong number or type of arguments raises
+   *     {@link TermException}
    */
   public static <A> Term host(String name, Class<A> type, Fn<? super A, ?> code) {
     return constant(JavaProcedure.of(name, type, code));
@@ -132,7 +140,8 @@ public sealed class Term permits Variable {
    * @param first the class that the first argument must have, unless it is null
    * @param second the class that the second argument must have, unless it is null
    * @param code runs at each call; what it throws is raised in the term
-   * @return a term that gives the procedure; a call with a wrong number or type of arguments raises {@link TermException}
+   * @return a term that gives the procedure; a call with a wrong number or type of arguments raises
+   *     {@link TermException}
    */
   public static <A, B> Term host(
       String name, Class<A> first, Class<B> second, Fn2<? super A, ? super B, ?> code) {
@@ -151,7 +160,8 @@ public sealed class Term permits Variable {
   }
 
   /**
-   * Makes a procedure of no arguments, which is called a thunk. The {@link Operators} take the code that they run as thunks.
+   * Makes a procedure of no arguments, which is called a thunk. The {@link Operators} take the code
+   * that they run as thunks.
    *
    * @param body the term to evaluate at each call
    * @return a term that gives the procedure; a call with arguments raises {@link TermException}
@@ -164,7 +174,8 @@ public sealed class Term permits Variable {
    * Makes a procedure of one argument, which prints as {@code x}.
    *
    * @param body builds the procedure's body from the variable of the argument
-   * @return a term that gives the procedure; a call with another number of arguments raises {@link TermException}
+   * @return a term that gives the procedure; a call with another number of arguments raises {@link
+   *     TermException}
    */
   public static Term lambda(Function<? super Variable, ? extends Term> body) {
     return lambda("x", body);
@@ -174,7 +185,8 @@ public sealed class Term permits Variable {
    * Makes a procedure of two arguments, which print as {@code x} and {@code y}.
    *
    * @param body builds the procedure's body from the variables of the arguments
-   * @return a term that gives the procedure; a call with another number of arguments raises {@link TermException}
+   * @return a term that gives the procedure; a call with another number of arguments raises {@link
+   *     TermException}
    */
   public static Term lambda(BiFunction<? super Variable, ? super Variable, ? extends Term> body) {
     return lambda("x", "y", body);
@@ -185,7 +197,8 @@ public sealed class Term permits Variable {
    *
    * @param name the name to print for the argument
    * @param body builds the procedure's body from the variable of the argument
-   * @return a term that gives the procedure; a call with another number of arguments raises {@link TermException}
+   * @return a term that gives the procedure; a call with another number of arguments raises {@link
+   *     TermException}
    */
   public static Term lambda(String name, Function<? super Variable, ? extends Term> body) {
     Variable parameter = Variable.named(name);
@@ -198,7 +211,8 @@ public sealed class Term permits Variable {
    * @param first the name to print for the first argument
    * @param second the name to print for the second argument
    * @param body builds the procedure's body from the variables of the arguments
-   * @return a term that gives the procedure; a call with another number of arguments raises {@link TermException}
+   * @return a term that gives the procedure; a call with another number of arguments raises {@link
+   *     TermException}
    */
   public static Term lambda(
       String first,
@@ -213,7 +227,8 @@ public sealed class Term permits Variable {
    *
    * @param parameters one variable for each argument
    * @param body the term to evaluate at each call
-   * @return a term that gives the procedure; a call with another number of arguments raises {@link TermException}
+   * @return a term that gives the procedure; a call with another number of arguments raises {@link
+   *     TermException}
    * @throws TermException if a variable is listed twice
    */
   public static Term lambda(List<Variable> parameters, Term body) {
@@ -252,7 +267,8 @@ public sealed class Term permits Variable {
    * @param name the name to print for the variable
    * @param value builds the variable's value from the variable
    * @param body builds the body from the variable
-   * @return a term that gives the body's value; reading the variable before it has its value raises {@link TermException}
+   * @return a term that gives the body's value; reading the variable before it has its value raises
+   *     {@link TermException}
    */
   public static Term letrec(
       String name,
@@ -263,11 +279,13 @@ public sealed class Term permits Variable {
   }
 
   /**
-   * Binds several variables whose values may refer to each other. The values are evaluated and assigned one after another.
+   * Binds several variables whose values may refer to each other. The values are evaluated and
+   * assigned one after another.
    *
    * @param bindings the variables with their terms; those terms see all the new bindings
    * @param body the term to evaluate with the variables bound
-   * @return a term that gives the body's value; reading a variable before it has its value raises {@link TermException}
+   * @return a term that gives the body's value; reading a variable before it has its value raises
+   *     {@link TermException}
    * @throws TermException if a variable is listed twice
    */
   public static Term letrec(List<Binding> bindings, Term body) {
@@ -275,7 +293,8 @@ public sealed class Term permits Variable {
   }
 
   /**
-   * Makes a choice between two terms. Only {@code Boolean.FALSE} counts as false; null and every other value count as true.
+   * Makes a choice between two terms. Only {@code Boolean.FALSE} counts as false; null and every
+   * other value count as true.
    *
    * @param test the term to evaluate first
    * @param yes is evaluated unless the test gives false
@@ -299,12 +318,15 @@ public sealed class Term permits Variable {
   }
 
   /**
-   * Attaches a value to the current call while a body runs. Code inside the body reads such a mark with {@link Operators#FIRST_MARK}. A call has one mark for each key, so a mark that is set in tail position replaces the mark before it.
+   * Attaches a value to the current call while a body runs. Code inside the body reads such a mark
+   * with {@link Operators#FIRST_MARK}. A call has one mark for each key, so a mark that is set in
+   * tail position replaces the mark before it.
    *
    * @param key gives a {@link dev.segno.MarkKey}
    * @param value gives the value to attach
    * @param body is evaluated in tail position
-   * @return a term that gives the body's value, and raises {@link TermException} if the key is not a {@code MarkKey}
+   * @return a term that gives the body's value, and raises {@link TermException} if the key is not
+   *     a {@code MarkKey}
    */
   public static Term withMark(Term key, Term value, Term body) {
     List<Term> parts = parts("withMark", key, value, body);
@@ -312,10 +334,12 @@ public sealed class Term permits Variable {
   }
 
   /**
-   * Makes a call. The call evaluates this term, then the operands from left to right, and passes their values to the procedure that this term gave.
+   * Makes a call. The call evaluates this term, then the operands from left to right, and passes
+   * their values to the procedure that this term gave.
    *
    * @param operands the terms that give the arguments
-   * @return a term that gives the procedure's result; it raises {@link TermException} if this term gives nothing that can be called, or if the arguments do not fit
+   * @return a term that gives the procedure's result; it raises {@link TermException} if this term
+   *     gives nothing that can be called, or if the arguments do not fit
    */
   public final Term apply(Term... operands) {
     List<Term> parts = new ArrayList<>(List.of(this));
@@ -347,7 +371,8 @@ public sealed class Term permits Variable {
   /**
    * Turns this term into a program, which can be run any number of times.
    *
-   * @return a program that evaluates this term in tail position; it raises what the term raises, and {@link TermException} for a mistake such as a wrong number of arguments
+   * @return a program that evaluates this term in tail position; it raises what the term raises,
+   *     and {@link TermException} for a mistake such as a wrong number of arguments
    * @throws TermException if this term has an unbound variable
    */
   public final Expr<@Nullable Object> compile() {

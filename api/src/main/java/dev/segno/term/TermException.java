@@ -3,7 +3,9 @@ package dev.segno.term;
 import dev.segno.ControlException;
 
 /**
- * Reports a mistake in a {@link Term}, such as an unbound variable or a call with the wrong number of arguments. The message names the faulty form, the procedure around it, and the nearest position given by {@link Term#at}.
+ * Reports a mistake in a {@link Term}, such as an unbound variable or a call with the wrong number
+ * of arguments. The message names the faulty form, the procedure around it, and the nearest
+ * position given by {@link Term#at}.
  *
  * <pre>{@code
  * Term.constant(1).apply().at("rules:7").compile()

@@ -13,7 +13,8 @@ import java.util.List;
  * term.compile().run(); // => 2
  * }</pre>
  *
- * <p>A variable refers to the nearest {@code lambda}, {@code let} or {@code letrec} that binds this same object. Two variables with one name are different variables.
+ * <p>A variable refers to the nearest {@code lambda}, {@code let} or {@code letrec} that binds this
+ * same object. Two variables with one name are different variables.
  */
 public final class Variable extends Term {
   final Identifier identifier;
@@ -44,7 +45,8 @@ public final class Variable extends Term {
   }
 
   /**
-   * Makes an assignment to this variable. Every procedure and every resumed continuation that sees the same binding sees the new value. Assignments are not synchronised between threads.
+   * Makes an assignment to this variable. Every procedure and every resumed continuation that sees
+   * the same binding sees the new value. Assignments are not synchronised between threads.
    *
    * @param value the term that gives the new value
    * @return a term that assigns the variable and gives null

@@ -7,7 +7,7 @@ public abstract class ExceptionHandler {
   private final Class<? extends Throwable> type;
 
   /** Whether it runs where it was installed, after unwinding, rather than at the raise. */
-  final boolean unwinds;
+  public final boolean unwinds;
 
   protected ExceptionHandler(Class<? extends Throwable> type, boolean unwinds) {
     this.type = type;

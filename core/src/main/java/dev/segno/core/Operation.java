@@ -22,4 +22,9 @@ public abstract class Operation {
   public @Nullable Object code(@Nullable Object operand) {
     return getClass();
   }
+
+  /** Names this operation in the text of a program. */
+  public String describe() {
+    return "operation";
+  }
 }

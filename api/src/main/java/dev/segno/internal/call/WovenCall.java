@@ -21,4 +21,10 @@ final class WovenCall<T extends @Nullable Object> extends PrimitiveExpr<T> {
   public Object code() {
     return start.getClass();
   }
+
+  @Override
+  public String toString() {
+    StackTraceElement method = start.location();
+    return "Expr[" + method.getClassName() + "." + method.getMethodName() + "]";
+  }
 }

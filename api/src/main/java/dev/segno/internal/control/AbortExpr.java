@@ -34,4 +34,9 @@ public final class AbortExpr<T extends @Nullable Object> extends PrimitiveExpr<T
       return ((Prompt) machine.segment().delimiter).receive(machine, instead, null);
     }
   }
+
+  @Override
+  public String toString() {
+    return "Expr[abort to " + tag + "]";
+  }
 }

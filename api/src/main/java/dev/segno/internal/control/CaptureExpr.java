@@ -87,4 +87,9 @@ public final class CaptureExpr<T extends @Nullable Object> extends PrimitiveExpr
       return next == body ? (Node) body.execute(machine) : next;
     }
   }
+
+  @Override
+  public String toString() {
+    return "Expr[" + operator.word + " to " + tag + "]";
+  }
 }

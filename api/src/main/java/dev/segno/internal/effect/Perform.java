@@ -69,4 +69,9 @@ public final class Perform extends Operation {
   public Node.Kind kind(@Nullable Object operand) {
     return Node.Kind.STEP;
   }
+
+  @Override
+  public String describe() {
+    return "perform " + effect;
+  }
 }

@@ -45,4 +45,9 @@ public final class CatchExpr<T extends @Nullable Object> extends PrimitiveExpr<T
   public @Nullable Object code() {
     return null;
   }
+
+  @Override
+  public String toString() {
+    return handler.unwinds ? "Expr[catching]" : "Expr[withHandler]";
+  }
 }

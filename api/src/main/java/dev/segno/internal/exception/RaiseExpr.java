@@ -20,4 +20,9 @@ public final class RaiseExpr<T extends @Nullable Object> extends PrimitiveExpr<T
   public @Nullable Object execute(Machine machine) throws Exception {
     return Raise.raise(machine, failure, continuable);
   }
+
+  @Override
+  public String toString() {
+    return "Expr[raise " + failure.getClass().getName() + "]";
+  }
 }

@@ -67,4 +67,9 @@ public final class DeferExpr<T extends @Nullable Object> extends ReducibleExpr<T
       Fn<? super T, ? extends Expr<? extends U>> fn) {
     return new FlatMapExpr<>(CALL, code, fn);
   }
+
+  @Override
+  public String toString() {
+    return "Expr[defer]";
+  }
 }

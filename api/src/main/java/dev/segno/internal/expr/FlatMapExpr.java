@@ -47,4 +47,9 @@ public final class FlatMapExpr<T extends @Nullable Object> extends Bind implemen
       return Casts.returnedResult(function.apply(value), ROLE);
     }
   }
+
+  @Override
+  public String toString() {
+    return "Expr[flatMap]";
+  }
 }

@@ -75,4 +75,9 @@ public final class ForEachExpr<T extends @Nullable Object> extends PrimitiveExpr
   public @Nullable Object code() {
     return null;
   }
+
+  @Override
+  public String toString() {
+    return results == null ? "Expr[forEach]" : "Expr[traverse]";
+  }
 }

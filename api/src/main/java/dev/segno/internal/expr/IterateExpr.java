@@ -73,4 +73,9 @@ public final class IterateExpr<S extends @Nullable Object> extends PrimitiveExpr
   public @Nullable Object code() {
     return null;
   }
+
+  @Override
+  public String toString() {
+    return "Expr[iterate]";
+  }
 }

@@ -19,6 +19,11 @@ public abstract class JavaCallExpr<T extends @Nullable Object> extends Reducible
       public @Nullable Object reduce(Machine machine) throws Exception {
         return machine.noticesInterrupt() ? this : result(code.call());
       }
+
+      @Override
+      public String toString() {
+        return "Expr[call]";
+      }
     };
   }
 
@@ -33,6 +38,11 @@ public abstract class JavaCallExpr<T extends @Nullable Object> extends Reducible
         }
         code.run();
         return null;
+      }
+
+      @Override
+      public String toString() {
+        return "Expr[exec]";
       }
     };
   }

@@ -45,4 +45,9 @@ public final class MapExpr<T extends @Nullable Object> extends Bind implements E
       return result(function.apply(value));
     }
   }
+
+  @Override
+  public String toString() {
+    return "Expr[map]";
+  }
 }

@@ -23,4 +23,9 @@ public final class OperationExpr<T extends @Nullable Object> extends OperationNo
       Fn<? super T, ? extends Expr<? extends U>> fn) {
     return new FlatMapExpr<>(operation, operand, fn);
   }
+
+  @Override
+  public String toString() {
+    return "Expr[" + operation.describe() + "]";
+  }
 }

@@ -49,4 +49,10 @@ public abstract class PrimitiveExpr<T extends @Nullable Object> extends Primitiv
       }
     };
   }
+
+  /** A subclass that does not say more still shows no internal class name. */
+  @Override
+  public String toString() {
+    return "Expr";
+  }
 }

@@ -63,4 +63,9 @@ public final class RangeExpr extends PrimitiveExpr<@Nullable Void> {
   public @Nullable Object code() {
     return null;
   }
+
+  @Override
+  public String toString() {
+    return "Expr[range " + from + " to " + to + "]";
+  }
 }

@@ -59,4 +59,10 @@ public abstract class ReducibleExpr<T extends @Nullable Object> extends Reducibl
       Fn<? super T, ? extends Expr<? extends U>> fn) {
     return new FlatMapExpr<>(REDUCE, this, fn);
   }
+
+  /** A subclass that does not say more still shows no internal class name. */
+  @Override
+  public String toString() {
+    return "Expr";
+  }
 }

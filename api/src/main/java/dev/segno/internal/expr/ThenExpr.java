@@ -10,4 +10,9 @@ public final class ThenExpr<T extends @Nullable Object> extends Sequence impleme
   public ThenExpr(Expr<?> first, Expr<?> next) {
     super((Node) first, Casts.node(next, "next"));
   }
+
+  @Override
+  public String toString() {
+    return "Expr[then]";
+  }
 }

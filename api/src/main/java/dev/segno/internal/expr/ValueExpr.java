@@ -3,6 +3,7 @@ package dev.segno.internal.expr;
 import dev.segno.Expr;
 import dev.segno.Fn;
 import dev.segno.core.Pure;
+import dev.segno.internal.support.Text;
 import org.jspecify.annotations.Nullable;
 
 /** {@link Expr#of}. Binding it copies the value, so the JIT need never allocate it. */
@@ -22,5 +23,21 @@ public final class ValueExpr<T extends @Nullable Object> extends Pure implements
   public <U extends @Nullable Object> Expr<U> flatMap(
       Fn<? super T, ? extends Expr<? extends U>> fn) {
     return new FlatMapExpr<>(null, result(value), fn);
+  }
+
+  /** Any other value is left out, since its own text may be huge or contain this program. */
+  @Override
+  public String toString() {
+    if (this == UNIT) {
+      return "Expr[unit]";
+    }
+    boolean isPlain =
+        value == null
+            || value instanceof String
+            || value instanceof Number
+            || value instanceof Boolean
+            || value instanceof Character
+            || value instanceof Enum<?>;
+    return "Expr[of " + (isPlain ? Text.escape(String.valueOf(value)) : "an object") + "]";
   }
 }

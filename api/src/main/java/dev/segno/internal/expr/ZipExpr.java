@@ -71,4 +71,9 @@ public final class ZipExpr<T extends @Nullable Object> extends PrimitiveExpr<T> 
   public @Nullable Object code() {
     return null;
   }
+
+  @Override
+  public String toString() {
+    return "Expr[zip]";
+  }
 }

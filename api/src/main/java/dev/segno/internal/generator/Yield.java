@@ -131,4 +131,9 @@ public final class Yield extends Operation {
   public Node.Kind kind(@Nullable Object operand) {
     return Node.Kind.STEP;
   }
+
+  @Override
+  public String describe() {
+    return "yield";
+  }
 }

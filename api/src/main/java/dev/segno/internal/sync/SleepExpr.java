@@ -54,4 +54,9 @@ public final class SleepExpr extends WaitExpr<@Nullable Void> {
       timer.cancel();
     }
   }
+
+  @Override
+  public String toString() {
+    return "Expr[sleep " + Text.duration(duration) + "]";
+  }
 }

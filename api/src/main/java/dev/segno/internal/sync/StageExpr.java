@@ -138,4 +138,9 @@ public final class StageExpr<T extends @Nullable Object> extends WaitExpr<T> {
       }
     }
   }
+
+  @Override
+  public String toString() {
+    return "Expr[fromStage]";
+  }
 }

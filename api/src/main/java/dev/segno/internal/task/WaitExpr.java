@@ -36,4 +36,9 @@ public abstract class WaitExpr<T extends @Nullable Object> extends PrimitiveExpr
   public final Kind kind() {
     return Kind.STEP;
   }
+
+  @Override
+  public String toString() {
+    return "Expr[wait]";
+  }
 }

@@ -7,6 +7,7 @@ import dev.segno.core.Machine;
 import dev.segno.core.MarkFrame;
 import dev.segno.core.Node;
 import dev.segno.internal.expr.PrimitiveExpr;
+import dev.segno.internal.support.Text;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -59,5 +60,10 @@ public final class NamedExpr<T extends @Nullable Object> extends PrimitiveExpr<T
   @Override
   public @Nullable Object code() {
     return null;
+  }
+
+  @Override
+  public String toString() {
+    return "Expr[named '" + Text.escape(name) + "']";
   }
 }

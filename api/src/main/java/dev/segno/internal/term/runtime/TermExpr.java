@@ -10,4 +10,9 @@ public final class TermExpr extends Evaluation implements ExprNode<@Nullable Obj
   public TermExpr(Code code, @Nullable Object[] env) {
     super(code, env);
   }
+
+  @Override
+  public String toString() {
+    return "Expr[term]";
+  }
 }

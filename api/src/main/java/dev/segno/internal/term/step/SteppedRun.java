@@ -70,4 +70,8 @@ public final class SteppedRun {
               + " inside its own term.");
     }
   }
+
+  public boolean hasEnded() {
+    return run == null && reported.isEmpty();
+  }
 }
