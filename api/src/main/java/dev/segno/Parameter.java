@@ -81,6 +81,7 @@ public final class Parameter<V extends @Nullable Object> {
   /**
    * Makes a parameter.
    *
+   * @param <V> the type of the parameter's value
    * @param name what messages call the parameter; it need not be unique
    * @param initial the value wherever the parameter is not bound
    * @return a new parameter, distinct from every other
@@ -97,6 +98,7 @@ public final class Parameter<V extends @Nullable Object> {
    * country.getWith("no", country::get); // => NO
    * }</pre>
    *
+   * @param <V> the type of the parameter's value
    * @param name what messages call the parameter; it need not be unique
    * @param initial the value wherever the parameter is not bound
    * @param converter gives the value to store. It is called now for {@code initial}, and later once
@@ -119,6 +121,7 @@ public final class Parameter<V extends @Nullable Object> {
    * count.get(); // => 0
    * }</pre>
    *
+   * @param <V> the type of the parameter's value
    * @param name what messages call the parameter; it need not be unique
    * @param initial the value wherever the parameter is not bound
    * @param converter gives the value to store, for {@code initial}, for each binding and for each
@@ -141,6 +144,7 @@ public final class Parameter<V extends @Nullable Object> {
    * <p>Java evaluates the arguments first, so {@code p.with(1, Expr.of(p.get()))} reads the value
    * from outside. Write {@code p.read()} or {@code Expr.call(p::get)} to read the bound value.
    *
+   * @param <T> the type of the result
    * @param value the value that {@code body} and the fibers that it starts see
    * @param body the program to run. It is in tail position, so a loop that binds at every turn
    *     takes no more memory as it goes.
@@ -204,6 +208,7 @@ public final class Parameter<V extends @Nullable Object> {
   /**
    * Binds this parameter while Java code runs that may throw a checked exception.
    *
+   * @param <T> the type of the result
    * @param value the value that {@code code} sees, as do the programs that it starts
    * @param code the code to call, at once and on this thread
    * @return the result of {@code code}
@@ -223,6 +228,7 @@ public final class Parameter<V extends @Nullable Object> {
    * Binds this parameter while Java code computes a value. What {@code code} or the parameter's
    * converter throws comes out unchanged.
    *
+   * @param <T> the type of the result
    * @param value the value that {@code code} sees, as do the programs that it starts
    * @param code the code to call, at once and on this thread
    * @return the result of {@code code}

@@ -49,6 +49,7 @@ public final class Parameterization {
    * Makes a snapshot with one more binding, and leaves this snapshot as it is. What the parameter's
    * converter throws comes out of this call.
    *
+   * @param <V> the type of the parameter's value
    * @param parameter the parameter to bind; a binding that it has already is replaced
    * @param value its value in the new snapshot
    * @return the new snapshot
@@ -61,6 +62,7 @@ public final class Parameterization {
    * Runs {@code body} with exactly the bindings of this snapshot. A parameter that the snapshot
    * does not bind has its initial value, even if the surrounding program binds it.
    *
+   * @param <T> the type of the result
    * @param body the program to run, in tail position
    * @return a program that gives the value of {@code body}, or raises its failure
    */
@@ -96,6 +98,7 @@ public final class Parameterization {
    * Makes a task that computes a value with exactly the bindings of this snapshot, on any thread.
    * The thread's own bindings are hidden during the call, and are back afterwards.
    *
+   * @param <T> the type of the result
    * @param task the code to wrap
    * @return a task that gives the result of {@code task}, or throws whatever that throws
    */

@@ -4,7 +4,7 @@
  *
  * <pre>{@code
  * Channel<String> mail = Channel.bounded(1);
- * Fiber.fork(mail.send("hello")).then(mail.receive()).run(); // => hello
+ * Fiber.fork(mail.send("hello")).then(mail.receive()).run(); // => Optional[hello]
  * }</pre>
  *
  * <p>Fibers pass values through a {@link dev.segno.fiber.Channel}, and take turns with a {@link

@@ -63,9 +63,10 @@ record JavadocExample(Path file, int line, List<String> code) {
         .toList();
   }
 
-  /** Names the file and the line, so that the compiler's messages do. */
+  /** Names the folder, the file and the line, so that the compiler's messages do. */
   String className() {
-    return file.getFileName().toString().replaceAll("\\.java$|-", "") + "_line" + line;
+    String name = file.getFileName().toString().replaceAll("\\.java$|-", "");
+    return file.getParent().getFileName() + "_" + name + "_line" + line;
   }
 
   boolean makesClaims() {
