@@ -116,7 +116,8 @@ public final class Kills {
   private void strike(int index) throws Exception {
     Worker worker = workers.get(index);
     if (!worker.process.isAlive()) {
-      throw new IllegalStateException("A worker has ended by itself.");
+      throw new IllegalStateException(
+          "A worker has ended by itself, with status " + worker.process.exitValue() + ".");
     }
     String own = "segno_wake_ups where picked_by like '" + worker.process.pid() + "@%'";
     if (worker.isFrozen || count(own) == 0) {
