@@ -19,15 +19,16 @@ final class GeneratorCursor<T extends @Nullable Object> implements Generator.Cur
 
   @Override
   public boolean hasNext() {
-    if (hasElement) {
-      return true;
+    if (!hasElement) {
+      hasElement = run.isBare() ? run.advanceBare() : advance();
     }
+    return hasElement;
+  }
+
+  private boolean advance() {
     run.acquire();
     try {
-      if (!hasElement && !run.hasFinished()) {
-        hasElement = run.advance(unstarted == null ? null : takeBody());
-      }
-      return hasElement;
+      return !run.hasFinished() && run.advance(unstarted == null ? null : takeBody());
     } finally {
       run.release();
     }

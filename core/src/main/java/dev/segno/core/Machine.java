@@ -22,7 +22,7 @@ public final class Machine extends ContinuationRegisters {
   private static final int OVERFLOW_HEADROOM = 10_000;
 
   /** A node, so that a step which has no frame pushed around it can pause the machine too. */
-  private static final Node PAUSED =
+  public static final Node PAUSED =
       new Primitive() {
         @Override
         public Node execute(Machine machine) {
@@ -32,7 +32,9 @@ public final class Machine extends ContinuationRegisters {
 
   /** Loaded now, since the JIT inlines no method that has an unloaded class in its signature. */
   @SuppressWarnings("UnusedVariable")
-  private static final Class<?>[] IN_HOT_SIGNATURES = {KeyMap.class, MarkFrame.class};
+  private static final Class<?>[] IN_HOT_SIGNATURES = {
+    KeyMap.class, MarkFrame.class, Transition.class
+  };
 
   static {
     Thrown.prepareForFullHeap();
@@ -334,10 +336,6 @@ public final class Machine extends ContinuationRegisters {
   public Node pause(@Nullable Object next) {
     setControl(next);
     return PAUSED;
-  }
-
-  public static boolean isPause(@Nullable Object result) {
-    return result == PAUSED;
   }
 
   /** The result to go on from, after a pause. */

@@ -119,7 +119,7 @@ public abstract class StackFrame extends WovenFrame {
 
   @Override
   public final @Nullable Object resume(Machine machine, @Nullable Object value) {
-    return returnTo(this, machine, value);
+    return returnTo(this, machine, value, machine.stackLevels());
   }
 
   /**
@@ -128,8 +128,7 @@ public abstract class StackFrame extends WovenFrame {
    * changed.
    */
   public static @Nullable Object returnTo(
-      StackFrame first, Machine machine, @Nullable Object value) {
-    int levels = machine.stackLevels();
+      StackFrame first, Machine machine, @Nullable Object value, int levels) {
     Frame top = first;
     Object result = value;
     do {

@@ -6,10 +6,14 @@ import dev.segno.core.Delimiter;
 import dev.segno.core.Machine;
 import dev.segno.core.Node;
 import dev.segno.core.Segment;
+import dev.segno.core.ThreadContext;
+import dev.segno.core.Thrown;
+import dev.segno.internal.call.StackFrame;
 import dev.segno.internal.control.FinalExit;
 import dev.segno.internal.expr.PrimitiveExpr;
 import dev.segno.internal.run.Run;
 import dev.segno.internal.support.LeakWarning;
+import dev.segno.internal.task.Limits;
 import dev.segno.internal.task.Task;
 import org.jspecify.annotations.Nullable;
 
@@ -39,6 +43,12 @@ public final class GeneratorRun {
   /** Exact for the body itself. Two threads at once are caught only most of the time. */
   private boolean busy;
 
+  private final Machine machine = run.machine;
+
+  /** The thread on which the next element may take the short way, if any. */
+  private @Nullable ThreadContext bareOn;
+
+  private boolean runsBare;
   private boolean closing;
   private @Nullable Object output;
 
@@ -79,17 +89,7 @@ public final class GeneratorRun {
 
   /** Goes on with the result {@code input}. Says whether it has yielded; if not, it has ended. */
   public boolean advance(@Nullable Object input) {
-    Object start = input;
-    if (input == null && !inConsumer && run.isBare()) {
-      start = run.resumeBare();
-      if (Machine.isPause(start) && run.isBare()) {
-        return true;
-      }
-    }
-    return drive(start);
-  }
-
-  private boolean drive(@Nullable Object input) {
+    bareOn = null;
     Object start = inConsumer ? new PausedGenerator.Reply(input) : input;
     inConsumer = false;
     run.drive(start);
@@ -103,6 +103,56 @@ public final class GeneratorRun {
     if (holdsCleanup != hasCleanupPending()) {
       updateWarning();
     }
+    if (!inConsumer) {
+      bareOn = run.threadIfBare();
+    }
+    return true;
+  }
+
+  /**
+   * Whether {@link #advanceBare} may stand for {@link #acquire}, {@code advance(null)} and {@link
+   * #release}.
+   */
+  public boolean isBare() {
+    ThreadContext thread = bareOn;
+    return thread != null && !busy && thread.isCurrentAndIdle() && !machine.isAlert();
+  }
+
+  /**
+   * Resumes the woven frames with nothing around them, and takes the long way for all but a yield.
+   */
+  public boolean advanceBare() {
+    ThreadContext thread = bareOn;
+    Segment segment = machine.segment();
+    Object result;
+    busy = true;
+    runsBare = true;
+    thread.runsBareCursor = true;
+    try {
+      result =
+          StackFrame.returnTo((StackFrame) machine.frames(), machine, null, Limits.STACK_LEVELS);
+    } catch (Throwable fatal) {
+      result = Thrown.byJava(fatal);
+    }
+    thread.runsBareCursor = false;
+    runsBare = false;
+    try {
+      return (result == Machine.PAUSED
+              && machine.segment() == segment
+              && machine.marks() == null
+              && run.scheduler == null)
+          || advance(result);
+    } finally {
+      busy = false;
+    }
+  }
+
+  /** The whole of a yield by {@code yielding}, if {@link #advanceBare} is running that machine. */
+  boolean takesAtOnce(Machine yielding, @Nullable Object value) {
+    if (!runsBare || yielding != machine) {
+      return false;
+    }
+    output = value;
     return true;
   }
 
@@ -137,7 +187,7 @@ public final class GeneratorRun {
     inConsumer = false;
     output = null;
     // The shield keeps a cancellation from coming between here and the start of the exit.
-    run.machine.enter(new Delimiter(Delimiter.SHIELD) {});
+    machine.enter(new Delimiter(Delimiter.SHIELD) {});
     advance(PrimitiveExpr.of(new CloseExit()::start));
   }
 
@@ -157,7 +207,7 @@ public final class GeneratorRun {
 
   /** Whether the root is the only wind, barrier or boundary that a yield would come to. */
   boolean canPauseInPlace() {
-    return run.machine.segment().obstacles == 1 && !closing;
+    return machine.segment().obstacles == 1 && !closing;
   }
 
   Node pauseWith(@Nullable Object value) {
@@ -169,8 +219,8 @@ public final class GeneratorRun {
    * The segment just inside the root, up to which a yield suspends; null if it cannot get there.
    */
   @Nullable Segment outermost() {
-    Segment segment = run.machine.segment();
-    while (!segment.delimiter.is(Delimiter.BOUNDARY) && segment.outer != run.machine.root) {
+    Segment segment = machine.segment();
+    while (!segment.delimiter.is(Delimiter.BOUNDARY) && segment.outer != machine.root) {
       segment = segment.outer;
     }
     return closing || segment.delimiter.is(Delimiter.BOUNDARY) ? null : segment;
@@ -182,7 +232,7 @@ public final class GeneratorRun {
   }
 
   private boolean hasCleanupPending() {
-    return run.machine.segment().cleanups > 0 || run.hasFibers();
+    return machine.segment().cleanups > 0 || run.hasFibers();
   }
 
   private void updateWarning() {

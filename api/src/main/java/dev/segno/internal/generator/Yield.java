@@ -38,6 +38,9 @@ public final class Yield extends Operation {
 
   @Override
   public Node apply(Machine machine, @Nullable Object value) {
+    if (expected != null && expected.takesAtOnce(machine, value)) {
+      return Machine.PAUSED;
+    }
     GeneratorRun cursor =
         expected == null || expected.run == machine.host ? expected : GeneratorRun.of(machine, key);
     return cursor != null && cursor.canPauseInPlace()

@@ -8,7 +8,6 @@ import dev.segno.core.Node;
 import dev.segno.core.Segment;
 import dev.segno.core.Slice;
 import dev.segno.core.ThreadContext;
-import dev.segno.core.Thrown;
 import dev.segno.internal.call.StackFrame;
 import dev.segno.internal.support.Clock;
 import dev.segno.internal.support.Logging;
@@ -41,9 +40,6 @@ public final class Run extends Task {
   private boolean interrupted;
 
   private boolean heeded;
-
-  /** While the machine is paused in this segment, {@link #resumeBare} may be used. */
-  private @Nullable Segment bareIn;
 
   /** How often its woven calls have used up their levels on the JVM stack. */
   private int levelShortages;
@@ -137,9 +133,6 @@ public final class Run extends Task {
     }
     if (stop != Stop.YIELDED || interrupted || host != null) {
       leaveThread(host);
-      bareIn = null;
-    } else if (bareIn != machine.segment()) {
-      bareIn = holdsNothing(machine.segment()) ? machine.segment() : null;
     }
   }
 
@@ -149,41 +142,25 @@ public final class Run extends Task {
     for (int i = 0; i < MOST_BARE_SEGMENTS && segment != null && segment.marks == null; i++) {
       segment = segment.outer;
     }
-    return segment == null && innermost.guard == null && innermost.cleanups == 0;
+    return segment == null
+        && innermost.guard == null
+        && innermost.cleanups == 0
+        && innermost.obstacles == 1;
   }
 
   /**
-   * Whether this is a paused cursor that Java code cannot tell from its caller: it has no binding,
-   * fiber or cleanup, and is on a thread that runs nothing else.
+   * The thread on which this paused cursor may be resumed without becoming the thread's context, or
+   * null. Java code cannot tell the difference if the cursor has no binding, fiber or cleanup.
    */
-  public boolean isBare() {
-    return machine.segment() == bareIn
-        && machine.marks() == null
-        && scheduler == null
-        && !interrupted
-        && !hasThreadState();
-  }
-
-  /**
-   * Resumes the woven frames of a bare cursor without making its machine the thread's context. That
-   * equals {@link #drive}, which must be given the result unless the cursor has yielded, still
-   * bare.
-   */
-  public @Nullable Object resumeBare() {
-    ThreadContext current = thread;
-    if (!current.isCurrentAndIdle()
-        || machine.isAlert()
-        || !(machine.frames() instanceof StackFrame top)) {
-      return null;
-    }
-    current.runsBareCursor = true;
-    try {
-      return StackFrame.returnTo(top, machine, null);
-    } catch (Throwable fatal) {
-      return Thrown.byJava(fatal);
-    } finally {
-      current.runsBareCursor = false;
-    }
+  public @Nullable ThreadContext threadIfBare() {
+    return machine.frames() instanceof StackFrame
+            && machine.caller() == thread
+            && machine.marks() == null
+            && scheduler == null
+            && !hasThreadState()
+            && holdsNothing(machine.segment())
+        ? thread
+        : null;
   }
 
   private void driveLoop(ThreadContext current) {

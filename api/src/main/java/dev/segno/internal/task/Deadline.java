@@ -85,6 +85,7 @@ public final class Deadline extends CancelScope {
 
   /** Ends the time of the body, which {@code task} runs. */
   public void expire(Task task) {
+    stopTimer();
     passed = true;
     Cancellations.signal(task);
   }

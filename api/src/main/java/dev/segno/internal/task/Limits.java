@@ -20,7 +20,7 @@ public final class Limits {
   public static final int MAX_NESTING = 128;
 
   /** Before the JIT has optimised it, a woven call takes up to 450 bytes of the JVM stack. */
-  private static final int STACK_LEVELS = 128;
+  public static final int STACK_LEVELS = 128;
 
   /**
    * The levels on a stack that has {@link #DEEP_STACK_KIB} free, a fifth of it for what they call.
@@ -35,7 +35,7 @@ public final class Limits {
    * Nested runs get a quarter, an eighth and so on, so all together get at most half as many again.
    */
   static int stackLevels(int nesting) {
-    return nesting == 0 ? STACK_LEVELS : STACK_LEVELS / 2 >> Math.min(nesting, Integer.SIZE - 1);
+    return nesting == 0 ? STACK_LEVELS : (STACK_LEVELS / 2) >> Math.min(nesting, Integer.SIZE - 1);
   }
 
   static long maxDepth(Context context) {

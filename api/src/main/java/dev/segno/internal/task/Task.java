@@ -218,9 +218,9 @@ public abstract class Task extends MachineHost implements Traced {
           !(start instanceof Node)
                   && machine.frames() instanceof StackFrame top
                   && !machine.isAlert()
-              ? StackFrame.returnTo(top, machine, start)
+              ? StackFrame.returnTo(top, machine, start, stackLevels())
               : start;
-      if (!Machine.isPause(next)) {
+      if (next != Machine.PAUSED) {
         machine.proceed(next);
       }
     } catch (Throwable fatal) {
