@@ -30,7 +30,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A worker that was only frozen goes on beside the one that took over. Each commit is
  * conditional on the row that it follows, so one of the two wins each pause, and the other ends its
- * turn.
+ * turn. Having missed its heartbeats, the frozen worker gives the flow up at its first commit, so
+ * the race does not go on.
  *
  * <p>The flow's code runs between two commits and never inside one, so whatever it throws is the
  * flow's own failure, and a failure of the database never reaches the flow.
