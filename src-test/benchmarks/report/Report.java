@@ -27,7 +27,8 @@ public final class Report {
       }
       printRatios(ratios);
       printVerdicts(targets, results);
-      printMixed(results);
+      printMixed(results, "segno");
+      printMixed(results, "segno-woven");
       if (args.length > 2) {
         Files.writeString(Path.of(args[2]), Chart.svg(ratios));
       }
@@ -74,10 +75,10 @@ public final class Report {
     printTable(List.of("Target", "Subject", "Peer", "At most", "Ratio", "Verdict"), rows);
   }
 
-  private static void printMixed(Results results) {
+  private static void printMixed(Results results, String subject) {
     List<Results.Ratio> ratios =
-        results.workloadsOf("segno-mixed").stream()
-            .flatMap(name -> results.ratio(name, "segno-mixed", "segno").stream())
+        results.workloadsOf(subject + "-mixed").stream()
+            .flatMap(name -> results.ratio(name, subject + "-mixed", subject).stream())
             .toList();
     if (!ratios.isEmpty()) {
       System.out.println();

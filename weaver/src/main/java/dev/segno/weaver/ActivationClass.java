@@ -21,7 +21,6 @@ import org.objectweb.asm.tree.LdcInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.TableSwitchInsnNode;
-import org.objectweb.asm.tree.TryCatchBlockNode;
 import org.objectweb.asm.tree.TypeInsnNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
@@ -182,44 +181,18 @@ final class ActivationClass {
    * escapes, and the JIT of a caller that has just made it need not allocate it.
    */
   private MethodNode call(WovenBody body, SavedState arguments) {
-    LabelNode start = new LabelNode();
-    LabelNode end = new LabelNode();
-    LabelNode putOff = new LabelNode();
-    LabelNode failed = new LabelNode();
-    Code code = new Code().add(new IincInsnNode(3, -body.levels()));
-    code.load(2)
-        .load(Type.INT_TYPE, 3)
-        .add(Library.mayCall())
-        .jump(Opcodes.IFEQ, putOff)
-        .add(start);
-    if (hasSelf) {
-      code.load(0).add(self.get());
-    }
+    Code passed = hasSelf ? new Code().load(0).add(self.get()) : new Code();
     int slot = hasSelf ? 1 : 0;
     for (Type parameter : body.parameters()) {
       Field field = arguments.fields().get(slot);
-      code = field == null ? code.pushZero(parameter) : code.load(0).add(field.get());
+      passed = field == null ? passed.pushZero(parameter) : passed.load(0).add(field.get());
       slot += parameter.getSize();
     }
-    code.op(Opcodes.ACONST_NULL)
-        .load(2)
-        .op(Opcodes.ACONST_NULL, Opcodes.ACONST_NULL)
-        .load(Type.INT_TYPE, 3)
-        .add(body.newCall(), end);
-    code.load(2).load(Type.INT_TYPE, 3).add(Library.called()).op(Opcodes.ARETURN);
-    TypeState state = new TypeState(List.of(name), List.of());
-    code.add(failed, state.pushed(Library.THROWABLE).toFrame(), Library.failed())
-        .op(Opcodes.ARETURN);
-    allocateAtStart(code.add(putOff, state.toFrame()));
+    Code copy = allocateAtStart(new Code());
     for (Field field : arguments.fields().values()) {
-      code.op(Opcodes.DUP).load(0).add(field.get(), field.put());
+      copy.op(Opcodes.DUP).load(0).add(field.get(), field.put());
     }
-    MethodNode method =
-        code.add(Library.start())
-            .op(Opcodes.ARETURN)
-            .asMethod(Opcodes.ACC_PUBLIC, "call", Library.CALL);
-    method.tryCatchBlocks.add(new TryCatchBlockNode(start, end, failed, null));
-    return method;
+    return body.caller(List.of(name), 2, passed, copy.add(Library.start()));
   }
 
   private MethodNode location() {

@@ -113,9 +113,11 @@ final class ClassWeaver {
     List<MethodNode> untouched = new ArrayList<>(host.methods);
     untouched.removeAll(direct);
     List<ClassNode> activations = new ArrayList<>();
+    DirectCalls calls = new DirectCalls(host, direct);
     for (MethodNode method : direct) {
-      activations.add(MethodWeaver.weave(host, method, activations.size(), problems));
+      activations.add(MethodWeaver.weave(host, method, activations.size(), calls, problems));
     }
+    calls.addEntries();
     if (problems.stream().anyMatch(Problem::isError)) {
       return new Result(Map.of(), problems);
     }

@@ -81,4 +81,17 @@ final class Code {
   Code jump(int opcode, LabelNode target) {
     return add(new JumpInsnNode(opcode, target));
   }
+
+  /** Pushes the receiver, if any, and the parameters of a method with this descriptor. */
+  Code loadArguments(boolean hasSelf, String descriptor) {
+    int slot = 0;
+    if (hasSelf) {
+      load(slot++);
+    }
+    for (Type parameter : Type.getArgumentTypes(descriptor)) {
+      load(parameter, slot);
+      slot += parameter.getSize();
+    }
+    return this;
+  }
 }

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Optional;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -68,7 +69,10 @@ final class MethodWeaver {
   /** The frames inside a suspension, with the short-lived locals that are set there. */
   private final IdentityHashMap<FrameNode, List<Object>> addedLocals = new IdentityHashMap<>();
 
-  private MethodWeaver(Preparation.Prepared prepared, int number) {
+  private final DirectCalls directCalls;
+
+  private MethodWeaver(Preparation.Prepared prepared, int number, DirectCalls directCalls) {
+    this.directCalls = directCalls;
     this.prepared = prepared;
     analysis = prepared.code();
     host = analysis.host;
@@ -84,9 +88,15 @@ final class MethodWeaver {
   }
 
   /** Changes {@code method} and {@code host}, and gives the class of the method's activations. */
-  static ClassNode weave(ClassNode host, MethodNode method, int number, List<Problem> problems)
+  static ClassNode weave(
+      ClassNode host,
+      MethodNode method,
+      int number,
+      DirectCalls directCalls,
+      List<Problem> problems)
       throws AnalyzerException {
-    return new MethodWeaver(Preparation.of(host, method, problems), number).weave(problems);
+    return new MethodWeaver(Preparation.of(host, method, problems), number, directCalls)
+        .weave(problems);
   }
 
   private ClassNode weave(List<Problem> problems) throws AnalyzerException {
@@ -121,6 +131,7 @@ final class MethodWeaver {
     addOwnLocalsToFrames();
     method.instructions.insert(dispatch(initial.locals().size(), start));
     WovenBody body = WovenBody.moveOut(host, method, activation);
+    directCalls.register(method, body, initial.locals());
     writeStub(arguments, initial.locals().size());
     return activation.build(body, arguments, durableMethods);
   }
@@ -178,8 +189,11 @@ final class MethodWeaver {
       }
     } else if (!site.inFinally()) {
       // In a cleanup, no step may be taken before the shield against cancellation is up.
-      callOnStack(
-          code.op(Opcodes.DUP).add(Library.calleeOf()).op(Opcodes.SWAP), Library.call(), resume);
+      Optional<MethodInsnNode> direct = directCalls.takeCallBefore(site.await(), method);
+      if (direct.isEmpty()) {
+        code.op(Opcodes.DUP).add(Library.calleeOf()).op(Opcodes.SWAP);
+      }
+      callOnStack(code, direct.orElseGet(Library::call), resume);
       if (!site.mayBeGuarded()) {
         LabelNode waits = new LabelNode();
         code.op(Opcodes.DUP).add(Library.isLeaving()).jump(Opcodes.IFEQ, waits).op(Opcodes.ARETURN);

@@ -6,8 +6,11 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.IincInsnNode;
+import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
+import org.objectweb.asm.tree.TryCatchBlockNode;
 
 /**
  * Declares the method that holds woven code, in a form that other tools read rightly.
@@ -68,15 +71,7 @@ record WovenBody(MethodInsnNode call, List<Type> parameters, int levels) {
     String descriptor =
         body.itf && hasSelf ? "(L" + host.name + ";" + body.desc.substring(1) : body.desc;
     int access = body.itf ? Opcodes.ACC_PUBLIC | Opcodes.ACC_STATIC : Opcodes.ACC_FINAL;
-    Code code = new Code();
-    int slot = 0;
-    if (hasSelf) {
-      code.load(slot++);
-    }
-    for (Type parameter : Type.getArgumentTypes(body.desc)) {
-      code.load(parameter, slot);
-      slot += parameter.getSize();
-    }
+    Code code = new Code().loadArguments(hasSelf, body.desc);
     code.add(body).op(Opcodes.ARETURN);
     host.methods.add(
         code.asMethod(access | Opcodes.ACC_SYNTHETIC | Opcodes.ACC_BRIDGE, BRIDGE, descriptor));
@@ -87,5 +82,33 @@ record WovenBody(MethodInsnNode call, List<Type> parameters, int levels) {
   /** An instruction can stand in only one list. */
   AbstractInsnNode newCall() {
     return call.clone(Map.of());
+  }
+
+  /**
+   * A method that runs the body from its start for an await, and gives a result. It is declared as
+   * {@code Invocation.call}.
+   *
+   * @param locals the types of the slots that {@code putOff} reads
+   * @param machine the slot of the machine, which that of the levels follows
+   * @param arguments pushes the receiver, if any, and the arguments
+   * @param putOff pushes the same call as a program, for when it may not run on the JVM stack
+   */
+  MethodNode caller(List<Object> locals, int machine, Code arguments, Code putOff) {
+    LabelNode start = new LabelNode();
+    LabelNode end = new LabelNode();
+    LabelNode refused = new LabelNode();
+    LabelNode failed = new LabelNode();
+    Code code = new Code().add(new IincInsnNode(machine + 1, -levels));
+    code.load(machine).load(Type.INT_TYPE, machine + 1).add(Library.mayCall());
+    code.jump(Opcodes.IFEQ, refused).add(start).list.add(arguments.list);
+    code.op(Opcodes.ACONST_NULL).load(machine).op(Opcodes.ACONST_NULL, Opcodes.ACONST_NULL);
+    code.load(Type.INT_TYPE, machine + 1).add(newCall(), end);
+    code.load(machine).load(Type.INT_TYPE, machine + 1).add(Library.called()).op(Opcodes.ARETURN);
+    TypeState state = new TypeState(locals, List.of());
+    code.add(failed, state.pushed(Library.THROWABLE).toFrame(), Library.failed());
+    code.op(Opcodes.ARETURN).add(refused, state.toFrame()).list.add(putOff.list);
+    MethodNode method = code.op(Opcodes.ARETURN).asMethod(Opcodes.ACC_PUBLIC, "call", Library.CALL);
+    method.tryCatchBlocks.add(new TryCatchBlockNode(start, end, failed, null));
+    return method;
   }
 }

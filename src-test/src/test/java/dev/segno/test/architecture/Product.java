@@ -19,8 +19,12 @@ final class Product {
   static final DescribedPredicate<JavaClass> CORE = resideInAPackage("dev.segno.core..");
   static final DescribedPredicate<JavaClass> WEAVER = resideInAPackage("dev.segno.weaver..");
   static final DescribedPredicate<JavaClass> EXAMPLES = resideInAPackage("dev.segno.examples..");
+  static final DescribedPredicate<JavaClass> EXTRAS =
+      resideInAnyPackage("dev.segno.durable..", "dev.segno.micrometer..");
   static final DescribedPredicate<JavaClass> API =
-      resideInAPackage("dev.segno..").and(not(CORE.or(WEAVER).or(EXAMPLES))).as("are in api");
+      resideInAPackage("dev.segno..")
+          .and(not(CORE.or(WEAVER).or(EXAMPLES).or(EXTRAS)))
+          .as("are in api");
   static final DescribedPredicate<JavaClass> INTERNAL =
       resideInAnyPackage("dev.segno.core..", "dev.segno.internal..");
 

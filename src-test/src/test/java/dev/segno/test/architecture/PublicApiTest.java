@@ -21,7 +21,7 @@ import org.junit.jupiter.api.Test;
 class PublicApiTest {
   private static final List<JavaClass> TYPES =
       CLASSES.stream()
-          .filter(type -> API.test(type) && !INTERNAL.test(type))
+          .filter(type -> API.or(Product.EXTRAS).test(type) && !INTERNAL.test(type))
           .filter(PublicApiTest::isReachable)
           .toList();
 
