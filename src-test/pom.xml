@@ -148,6 +148,14 @@
 
   <dependencyManagement>
     <dependencies>
+      <!-- JaCoCo and Lincheck bring other releases of ASM than the one that the weaver ships with. -->
+      <dependency>
+        <groupId>org.ow2.asm</groupId>
+        <artifactId>asm-bom</artifactId>
+        <version>${asm.version}</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
       <dependency>
         <groupId>org.junit</groupId>
         <artifactId>junit-bom</artifactId>

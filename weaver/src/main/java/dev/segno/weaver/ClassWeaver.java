@@ -1,5 +1,6 @@
 package dev.segno.weaver;
 
+import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -18,6 +19,7 @@ import org.objectweb.asm.util.CheckClassAdapter;
 
 /** Weaves one class file, in memory. */
 final class ClassWeaver {
+  private static final int VERSION_OFFSET = 6;
   private static final String NEWER_ASM =
       " Compile for an older release, or give the plugin a newer ASM: add org.ow2.asm:asm to its"
           + " <dependencies>.";
@@ -68,10 +70,14 @@ final class ClassWeaver {
     try {
       new ClassReader(classFile).accept(host, ClassReader.EXPAND_FRAMES);
     } catch (RuntimeException failure) {
-      boolean isTooNew = String.valueOf(failure.getMessage()).contains("major version");
+      // Each release of ASM words this refusal in its own way.
+      int version = ByteBuffer.wrap(classFile).getChar(VERSION_OFFSET);
+      boolean isTooNew =
+          String.valueOf(failure.getMessage()).contains(String.valueOf(version))
+              && failure instanceof IllegalArgumentException;
       String message =
           isTooNew
-              ? failure.getMessage() + "." + NEWER_ASM
+              ? "class file version " + version + " is too new for this weaver." + NEWER_ASM
               : "this is not a valid class file. Delete it and compile again.";
       return refused(Problem.error(file, message));
     }

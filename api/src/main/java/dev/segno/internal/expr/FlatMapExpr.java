@@ -29,17 +29,9 @@ public final class FlatMapExpr<T extends @Nullable Object> extends Bind implemen
     return new Pending(next, function);
   }
 
-  private static final class Pending extends BindFrame {
-    private final Fn<@Nullable Object, @Nullable Object> function;
-
+  private static final class Pending extends FunctionFrame {
     Pending(Frame next, Fn<@Nullable Object, @Nullable Object> function) {
-      super(next);
-      this.function = function;
-    }
-
-    @Override
-    public Object code() {
-      return function.getClass();
+      super(next, function);
     }
 
     @Override

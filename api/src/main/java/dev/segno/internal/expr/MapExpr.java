@@ -27,17 +27,9 @@ public final class MapExpr<T extends @Nullable Object> extends Bind implements E
     return new Pending(next, function);
   }
 
-  private static final class Pending extends BindFrame {
-    private final Fn<@Nullable Object, @Nullable Object> function;
-
+  private static final class Pending extends FunctionFrame {
     Pending(Frame next, Fn<@Nullable Object, @Nullable Object> function) {
-      super(next);
-      this.function = function;
-    }
-
-    @Override
-    public Object code() {
-      return function.getClass();
+      super(next, function);
     }
 
     @Override
