@@ -76,7 +76,12 @@ public final class Jump<A extends @Nullable Object> {
   }
 
   private static <T extends @Nullable Object> Expr<T> to(JumpTarget target, @Nullable Object next) {
-    return PrimitiveExpr.of(machine -> target.jump(machine, next));
+    return new PrimitiveExpr<>() {
+      @Override
+      public @Nullable Object execute(Machine machine) throws Exception {
+        return target.jump(machine, next);
+      }
+    };
   }
 
   /**

@@ -41,6 +41,11 @@ final class LookupCache {
   static void put(Link<?> link, Entry entry, int stepsSaved) {
     LookupCache old = link.cache();
     boolean hasRoom = old != null && old.earlier.size() < 4L * stepsSaved;
+    if (hasRoom && entry.answer == null) {
+      // An absent key, such as that of the depth limit, must not take the quick place from a mark.
+      link.setCache(new LookupCache(old.latest, old.earlier.put(entry.key, entry)));
+      return;
+    }
     link.setCache(
         new LookupCache(
             entry, hasRoom ? old.earlier.put(old.latestKey, old.latest) : KeyMap.EMPTY));

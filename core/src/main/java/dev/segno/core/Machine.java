@@ -90,9 +90,10 @@ public final class Machine extends ContinuationRegisters {
   public void proceed(@Nullable Object start) {
     Object next = floor == 0 || start instanceof Node ? start : new Pure(start);
     Frame top = frames; // Kept in a register; steps that may touch it get it through the field.
+    MachineHost task = host; // The volatile floor would have the field read again for each node.
     while (true) {
       try {
-        Bind bind = host.asBind(next);
+        Bind bind = task.asBind(next);
         if (bind != null && --fuel >= floor) {
           Operation operation = bind.operation;
           next = operation == null ? bind.source : operation.apply(this, bind.source);

@@ -5,6 +5,7 @@ import dev.segno.core.Delimiter;
 import dev.segno.core.Exit;
 import dev.segno.core.Machine;
 import dev.segno.core.Node;
+import dev.segno.internal.expr.ReducibleExpr;
 import org.jspecify.annotations.Nullable;
 
 /** One call of {@code dynamicWind}. */
@@ -19,12 +20,17 @@ public final class Wind extends Delimiter {
   }
 
   public static <T extends @Nullable Object> Expr<T> around(Node before, Node body, Node after) {
-    return Shield.block(
-        Node.Kind.ACQUISITION,
-        before,
-        (machine, ignored) -> {
-          machine.enter(new Wind(before, after));
-          return body;
+    // The wind is made first, so that it is the same one however often its first thunk returns.
+    return ReducibleExpr.of(
+        unused -> {
+          Wind wind = new Wind(before, after);
+          return Shield.block(
+              Node.Kind.ACQUISITION,
+              before,
+              (machine, ignored) -> {
+                machine.enter(wind);
+                return body;
+              });
         });
   }
 

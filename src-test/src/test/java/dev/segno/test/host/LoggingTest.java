@@ -28,7 +28,8 @@ class LoggingTest {
   private static final String QUICK = "-XX:TieredStopAtLevel=1";
 
   private static boolean isNoProvider(String entry) {
-    return !entry.contains("logback");
+    // The manifest of the examples' jar puts Logback on the class path too.
+    return !entry.contains("logback") && !entry.contains("segno-examples");
   }
 
   @Test
