@@ -16,7 +16,10 @@ import java.util.concurrent.Future;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the tasks of a program from any thread. Frames are immutable, so that is safe. */
+/**
+ * Reads the tasks of a program from any thread, without stopping them. The frames of a task that is
+ * running may be out of date, but they always form a list that ends.
+ */
 public final class FiberLister {
   private FiberLister() {}
 

@@ -64,6 +64,7 @@ public final class Trace {
 
   private void addFrames(Frame top, Frame last) {
     NamedExpr.Names remaining = NamedExpr.namesOn(last);
+    // A dump reads from another thread, and so may see a frame before its link has been written.
     for (Frame frame = top;
         frame != last && frame != Frame.END && frame != null && !isFull();
         frame = frame.next) {
