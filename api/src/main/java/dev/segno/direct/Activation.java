@@ -3,10 +3,9 @@ package dev.segno.direct;
 import com.google.errorprone.annotations.CheckReturnValue;
 import dev.segno.Expr;
 import dev.segno.core.Machine;
-import dev.segno.core.Node;
-import dev.segno.internal.direct.HeapFrame;
 import dev.segno.internal.direct.Tries;
 import dev.segno.internal.direct.TrySite;
+import dev.segno.internal.direct.WovenFrame;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * a subclass hold the live locals; they are set once, before {@link #start} or a suspension. Woven
  * code only passes on the objects named {@code machine}, {@code result} and {@code tries}.
  */
-public abstract class Activation extends HeapFrame {
+public abstract class Activation extends WovenFrame {
   /** Takes the machine if {@link #suspend} may follow, and otherwise null. */
   protected Activation(@Nullable Object machine) {
     super(machine);
@@ -54,7 +53,7 @@ public abstract class Activation extends HeapFrame {
 
   /** Whether the body has to suspend for {@code result}. If not, that is the awaited value. */
   public static boolean isPending(@Nullable Object result) {
-    return result instanceof Node;
+    return needsMachine(result);
   }
 
   /** Waits here for a pending result. The body must return what this gives. */

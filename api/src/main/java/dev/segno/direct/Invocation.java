@@ -148,7 +148,7 @@ public abstract class Invocation extends StackFrame {
 
     @Override
     public @Nullable Object call(@Nullable Object expr, Object machine, int levels) {
-      return tryInPlace(expr, machine);
+      return attemptWithoutFrame(expr, machine);
     }
 
     @Override

@@ -25,10 +25,13 @@ final class Analysis {
     return states.before(flow.at(number));
   }
 
-  /** The variable of the source that lies in a slot, if the debugging tables name one. */
+  /**
+   * The variable of the source that lies in a slot, if the debugging tables name one. In a lambda,
+   * newer releases of javac also list their own variables, such as the iterator {@code i$}.
+   */
   Optional<LocalVariableNode> variableAt(int number, int slot) {
     return method.localVariables.stream()
-        .filter(it -> it.index == slot)
+        .filter(it -> it.index == slot && !it.name.contains("$"))
         .filter(it -> flow.numberOf(it.start) <= number && number < flow.numberOf(it.end))
         .findFirst();
   }

@@ -101,8 +101,9 @@ final class FinallyCopies {
     if (one instanceof JumpInsnNode) {
       return other instanceof JumpInsnNode; // JaCoCo inverts the conditions of some copies.
     }
+    // Eclipse's compiler may count the first operands of a copy to the line before it.
     return one.getOpcode() == other.getOpcode()
-        && flow.line(original) == flow.line(copy)
+        && (!(one instanceof MethodInsnNode) || flow.line(original) == flow.line(copy))
         && (one instanceof VarInsnNode access
             ? access.var >= ownSlots || access.var == ((VarInsnNode) other).var
             : Objects.equals(memberName(one), memberName(other)));

@@ -1,5 +1,6 @@
 package dev.segno.weaver;
 
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
@@ -58,10 +59,9 @@ final class GeneratorLoops {
     LabelNode handler = new LabelNode();
     cover(handler);
 
-    TypeState atHead = code.states.before(loop.test());
     LabelNode head = new LabelNode();
     Code closing = new Code().jump(Opcodes.GOTO, head);
-    closing.add(handler, atHead.withStack(List.of(Library.THROWABLE)).toFrame());
+    closing.add(handler, stateInHandler().toFrame());
     closing.op(Opcodes.DUP).load(loop.slot()).add(Library.failing());
     close(closing).op(Opcodes.ATHROW);
     body.stream()
@@ -75,6 +75,31 @@ final class GeneratorLoops {
       closing.add(code.states.leaving(loop.store()).toFrame());
     }
     instructions.insert(loop.store(), closing.list);
+  }
+
+  /**
+   * Types that hold all through the body. Those at the head will not do: Eclipse's compiler writes
+   * no frame there if the body never goes round, so a local may have just the type of its value.
+   */
+  private TypeState stateInHandler() {
+    List<Object> locals = new ArrayList<>(code.states.before(loop.test()).locals());
+    for (int slot = 0; slot < locals.size(); slot++) {
+      locals.set(slot, typeThroughBody(slot, locals.get(slot)));
+    }
+    return new TypeState(locals, List.of(Library.THROWABLE));
+  }
+
+  private Object typeThroughBody(int slot, Object atHead) {
+    List<Object> types = body.stream().mapToObj(at -> code.before(at).local(slot)).toList();
+    if (atHead.equals(Opcodes.TOP) || types.stream().allMatch(atHead::equals)) {
+      return atHead;
+    }
+    // The handler ends by throwing, so only the handlers around the loop can read the local.
+    return flow.covering(flow.numberOf(loop.test())).stream()
+        .map(entry -> TypeState.of(Edge.frameAt(entry.handler)).local(slot))
+        .filter(declared -> !declared.equals(Opcodes.TOP))
+        .findFirst()
+        .orElse(Opcodes.TOP);
   }
 
   private static Code close(Code steps) {

@@ -30,6 +30,15 @@ final class Sources {
             return new SourceValue(type.getSize(), PARAMETER);
           }
 
+          // Each instruction in a try block merges all its locals into the handler's, and most
+          // of those are the very same values.
+          @Override
+          public SourceValue merge(SourceValue known, SourceValue more) {
+            return known.insns == more.insns && known.size == more.size
+                ? known
+                : super.merge(known, more);
+          }
+
           // Following primitives through loops is slow, and no pass asks for them.
           @Override
           public SourceValue copyOperation(AbstractInsnNode copy, SourceValue value) {

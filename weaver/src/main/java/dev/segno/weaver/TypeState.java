@@ -57,7 +57,11 @@ record TypeState(List<Object> locals, List<Object> stack) {
 
   /** Whether a slot is in scope and assigned. */
   boolean hasLocal(int slot) {
-    return slot < locals.size() && !locals.get(slot).equals(Opcodes.TOP);
+    return !local(slot).equals(Opcodes.TOP);
+  }
+
+  Object local(int slot) {
+    return slot < locals.size() ? locals.get(slot) : Opcodes.TOP;
   }
 
   FrameNode toFrame() {

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A body that was resumed from a frame which no continuation shares suspends into that same
  * frame, and leaves it where it is. Then {@link #waitsAgain} is true, whatever the body gives.
  */
-public abstract class StackFrame extends WovenFrame {
+public abstract class StackFrame extends CallFrame {
 
   private record Site(Class<?> method, int number) {}
 
@@ -79,7 +79,7 @@ public abstract class StackFrame extends WovenFrame {
       result = call.start.runCatching(machine, null, levels);
     }
     return result instanceof Reducible || result instanceof Pure
-        ? tryInPlace(result, machine)
+        ? attemptWithoutFrame(result, machine)
         : result;
   }
 

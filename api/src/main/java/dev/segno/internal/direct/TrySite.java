@@ -9,7 +9,7 @@ import dev.segno.core.MarkFrame;
 import dev.segno.core.Node;
 import dev.segno.core.Primitive;
 import dev.segno.core.Raise;
-import dev.segno.internal.call.WovenFrame;
+import dev.segno.internal.call.CallFrame;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,18 +21,18 @@ public final class TrySite {
   /** Comes to the body in place of a value. */
   private record Failed(Throwable failure) {}
 
-  private final WovenFrame activation;
+  private final CallFrame activation;
   private final Tries tries;
   private final int scopes;
 
-  public TrySite(WovenFrame activation, Tries tries, int scopes) {
+  public TrySite(CallFrame activation, Tries tries, int scopes) {
     this.activation = activation;
     this.tries = tries;
     this.scopes = scopes;
   }
 
   public Object suspend(Object result, Object running, boolean catches, boolean inFinally) {
-    Object pending = WovenFrame.awaited(result);
+    Object pending = CallFrame.awaited(result);
     Machine machine = (Machine) running;
     int traits =
         (scopes > 0 ? Delimiter.EXTENT | Delimiter.CLEANUP : 0)

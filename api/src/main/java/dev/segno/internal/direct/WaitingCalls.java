@@ -2,7 +2,7 @@ package dev.segno.internal.direct;
 
 import dev.segno.core.Delimiter;
 import dev.segno.core.Frame;
-import dev.segno.internal.call.WovenFrame;
+import dev.segno.internal.call.CallFrame;
 import org.jspecify.annotations.Nullable;
 
 /** All that stored flows know of how a woven call lies in a continuation. */
@@ -21,7 +21,7 @@ public final class WaitingCalls {
 
   /** The call whose innermost frame this is, if any. */
   public static @Nullable Call at(Frame frame) {
-    return frame instanceof WovenFrame woven
+    return frame instanceof CallFrame woven
         ? new Call(woven, woven.traceElement(), frame.next, false)
         : TrySite.callAt(frame);
   }

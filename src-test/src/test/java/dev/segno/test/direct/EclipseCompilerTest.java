@@ -40,6 +40,70 @@ class EclipseCompilerTest {
   }
 
   @Test
+  void finallyThatBeginsWithAnArrayIsShieldedOnEveryWayOut() throws Exception {
+    Project project =
+        compile(
+            """
+            import dev.segno.*;
+            import dev.segno.fiber.Fiber;
+            public class Shapes {
+              static int count;
+              static Expr<Integer> cancelled() {
+                return Fiber.current().flatMap(Fiber::cancel).then(Fiber.pause()).thenReturn(1);
+              }
+              static Expr<Void> run() {
+                try {
+                  throw new IllegalStateException();
+                } catch (IllegalStateException expected) {
+                  try {
+                    count++;
+                  } catch (Error ignored) {
+                  } finally {
+                    count++;
+                  }
+                } finally {
+                  int[] both = java.util.Objects.requireNonNull(new int[] {cancelled().await(), 2});
+                  System.out.println(both[0] + both[1]);
+                }
+                return Expr.unit();
+              }
+              public static void main(String[] args) {
+                Fiber.fork(run()).flatMap(Fiber::join).catching(Exception.class, e -> Expr.unit()).run();
+              }
+            }
+            """);
+    assertThat(project.weave().outputOf("Shapes")).isEqualTo("3\n");
+  }
+
+  @Test
+  void loopThatNeverGoesRoundMayAssignALocalThatWasNull() throws Exception {
+    Project project =
+        compile(
+            """
+            import dev.segno.*;
+            import dev.segno.generator.Generator;
+            public class Shapes {
+              static Expr<String> first(Generator<String> words) {
+                String found = null;
+                try {
+                  for (String word : words) {
+                    found = word;
+                    return Expr.of(Expr.of(found).await());
+                  }
+                } finally {
+                  System.out.println(found);
+                }
+                return Expr.of("none");
+              }
+              public static void main(String[] args) {
+                System.out.println(first(Generator.of(out -> out.yield("one"))).run());
+              }
+            }
+            """);
+    assertThat(project.weave().outputOf("Shapes")).isEqualTo("one\none\n");
+  }
+
+  @Test
   void exprDroppedByAVoidLambdaIsRefused() throws Exception {
     Project project =
         compile(

@@ -6,7 +6,8 @@ import java.util.function.Supplier;
 
 /** Writes random expressions, with awaits wherever Java allows one. */
 abstract class RandomExpressions {
-  static final int JAVA = Runtime.version().feature();
+  /** The release of Java whose syntax may be used. */
+  final int java;
 
   final Random random;
   int names;
@@ -14,7 +15,8 @@ abstract class RandomExpressions {
   /** How much more may be nested in the method that is being written. */
   int budget;
 
-  RandomExpressions(long seed) {
+  RandomExpressions(long seed, int java) {
+    this.java = java;
     random = new Random(seed * 0x9E3779B97F4A7C15L);
   }
 
@@ -133,14 +135,14 @@ abstract class RandomExpressions {
                   one(2) ? "null" : expr(s, type(), d),
                   expr(s, type, d));
       case 10 ->
-          JAVA >= 21 && one(2)
+          java >= 21 && one(2)
               ? patternSwitch(s, type, 2)
               : "switch (%s & 3) {\ncase 0, 2 -> %sdefault -> %s}"
                   .formatted(expr(s, Type.INT, d), arm(s, type, 2), arm(s, type, 2));
       case 11 -> {
         String b = name("b");
         Scope in = s.with(b, Type.STRING, true);
-        String pattern = JAVA >= 21 && one(2) ? "Pair(String %s, var %<sn)" : "String %s";
+        String pattern = java >= 21 && one(2) ? "Pair(String %s, var %<sn)" : "String %s";
         yield "%s instanceof %s && %s ? %s : %s"
             .formatted(
                 expr(s, Type.OBJECT, d),

@@ -12,8 +12,8 @@ import java.util.stream.Collectors;
  * a T are code in the plain twin alone: they model the rule that no block can stop an abort.
  */
 final class RandomUnit extends RandomExpressions {
-  RandomUnit(long seed) {
-    super(seed);
+  RandomUnit(long seed, int java) {
+    super(seed, java);
   }
 
   String text() {
@@ -116,7 +116,7 @@ final class RandomUnit extends RandomExpressions {
         yield label + ": " + block(s.inner("break " + label + ";"), d);
       }
       case 15 -> switchStatement(s, d);
-      case 16 -> JAVA >= 21 ? patternSwitch(s, null, d) : switchStatement(s, d);
+      case 16 -> java >= 21 ? patternSwitch(s, null, d) : switchStatement(s, d);
       case 17 -> {
         Scope locked = s.inner();
         locked.mayAwait = false;
@@ -274,7 +274,7 @@ final class RandomUnit extends RandomExpressions {
         "Pair(Pair(var %s, long %s), long %s)".formatted(n, m, k), s.with(m, Type.LONG, true));
     cases.put("Pair(String %s, long %s)".formatted(n, m), s.with(n, Type.STRING, true));
     cases.put(
-        "Pair(Object %s, long %s)".formatted(n, JAVA >= 22 ? "_" : m),
+        "Pair(Object %s, long %s)".formatted(n, java >= 22 ? "_" : m),
         s.with(n, Type.OBJECT, true));
     cases.put("String " + n, s.with(n, Type.STRING, true));
     cases.forEach(
@@ -325,7 +325,7 @@ final class RandomUnit extends RandomExpressions {
       if (one(4)) {
         catches = true;
         String e = name("e");
-        boolean isEmpty = one(6) && (JAVA < 22 || !type.equals("Throwable"));
+        boolean isEmpty = one(6) && (java < 22 || !type.equals("Throwable"));
         String again =
             one(4)
                 ? "if (%s) throw R.again(%s);".formatted(one(2) ? "true" : expr(s, Type.BOOL, 1), e)

@@ -40,6 +40,11 @@ enum Toolchain {
     this.debugging = debugging;
   }
 
+  /** The release to compile for. Eclipse's compiler may be older than the JDK. */
+  int java() {
+    return Math.min(Runtime.version().feature(), this == ECLIPSE ? 21 : Integer.MAX_VALUE);
+  }
+
   /** Compilers have bugs of their own, mostly with a try in a switch expression. */
   boolean compiles(Path folder, List<Path> files, Writer messages) {
     List<String> options =
@@ -47,7 +52,7 @@ enum Toolchain {
     options.add(folder.toString());
     PrintWriter out = new PrintWriter(messages);
     if (this == ECLIPSE) {
-      options.add("-" + RandomExpressions.JAVA);
+      options.add("-" + java());
       files.forEach(file -> options.add(file.toString()));
       return BatchCompiler.compile(options.toArray(String[]::new), out, out, null);
     }

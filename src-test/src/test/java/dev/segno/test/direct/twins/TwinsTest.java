@@ -75,7 +75,7 @@ class TwinsTest {
 
   private Optional<String> check(int unit, Path folder, Toolchain toolchain, Coverage coverage)
       throws Exception {
-    String text = new RandomUnit(unit).text();
+    String text = new RandomUnit(unit, toolchain.java()).text();
     String twin = text.replace("/*T", "").replace("T*/", "");
     String here = getClass().getPackageName();
     List<Path> sources =

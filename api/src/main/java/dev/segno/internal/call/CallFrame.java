@@ -7,10 +7,10 @@ import dev.segno.core.Thrown;
 import org.jspecify.annotations.Nullable;
 
 /** A call of a woven method that stands at its start or at an await, with its live locals. */
-public abstract class WovenFrame extends Frame {
-  protected WovenFrame() {}
+public abstract class CallFrame extends Frame {
+  protected CallFrame() {}
 
-  protected WovenFrame(Frame next) {
+  protected CallFrame(Frame next) {
     super(next);
   }
 
@@ -43,7 +43,7 @@ public abstract class WovenFrame extends Frame {
   }
 
   /** Evaluates {@code expr} as far as it goes without a frame, and gives a result. */
-  protected static @Nullable Object tryInPlace(@Nullable Object expr, Object machine) {
+  protected static @Nullable Object attemptWithoutFrame(@Nullable Object expr, Object machine) {
     Node node = (Node) awaited(expr);
     try {
       return ((Machine) machine).attempt(node);

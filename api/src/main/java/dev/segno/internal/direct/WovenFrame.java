@@ -3,17 +3,19 @@ package dev.segno.internal.direct;
 import dev.segno.Expr;
 import dev.segno.core.Frame;
 import dev.segno.core.Machine;
-import dev.segno.internal.call.WovenFrame;
+import dev.segno.core.Node;
+import dev.segno.internal.call.CallFrame;
 import dev.segno.internal.expr.Casts;
 import dev.segno.internal.expr.PrimitiveExpr;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The machine's side of {@link dev.segno.direct.Activation}. Each call of such a method goes
- * through the machine, and each await that is not trivial takes a new frame on the heap.
+ * through the machine, and each await that is not trivial takes a new frame on the heap. This class
+ * keeps its name and its protected methods, because the public class inherits them.
  */
-public abstract class HeapFrame extends WovenFrame {
-  protected HeapFrame(@Nullable Object machine) {
+public abstract class WovenFrame extends CallFrame {
+  protected WovenFrame(@Nullable Object machine) {
     super(machine == null ? Frame.END : ((Machine) machine).frames());
   }
 
@@ -48,9 +50,17 @@ public abstract class HeapFrame extends WovenFrame {
 
       @Override
       public Object code() {
-        return HeapFrame.this.getClass();
+        return WovenFrame.this.getClass();
       }
     };
+  }
+
+  protected static @Nullable Object tryInPlace(@Nullable Expr<?> expr, Object machine) {
+    return attemptWithoutFrame(expr, machine);
+  }
+
+  protected static boolean needsMachine(@Nullable Object result) {
+    return result instanceof Node;
   }
 
   protected final Object pushFor(Object result, Object machine) {
