@@ -14,6 +14,7 @@ import dev.segno.internal.expr.PrimitiveExpr;
 import dev.segno.internal.support.Warnings;
 import dev.segno.internal.task.CancelExit;
 import dev.segno.internal.task.CancelScope;
+import dev.segno.internal.task.Cancellations;
 import dev.segno.internal.task.FiberTask;
 import dev.segno.internal.task.JoinExpr;
 import dev.segno.internal.task.Root;
@@ -94,7 +95,8 @@ public final class FiberScope extends CancelScope implements FiberTask.Group {
       isEnding = phase == Phase.ENDING;
       children.add(child);
     }
-    if (isEnding) { // A child that is being cancelled may still fork, and that is no mistake.
+    // A fork is no step, so it can follow a cancellation that the other children have been told of.
+    if (isEnding || (forker.machine.isAlert() && Cancellations.enclosingIsDue(child))) {
       child.requestCancel();
     }
     child.start();

@@ -15,11 +15,14 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Stops generated programs at every step in turn, and checks the rule of {@code
- * docs/cancellation.md} each time. {@code -Dsegno.injections=N} sets how many each route gets.
+ * docs/cancellation.md} each time. {@code -Dsegno.injections=N} sets how many each route gets, and
+ * {@code -Dsegno.injections.first} which program it starts with.
  */
 @Timeout(value = 3600, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class EveryStepTest {
   private static final long INJECTIONS = Long.getLong("segno.injections", 3_000);
+
+  private static final long FIRST_SEED = Long.getLong("segno.injections.first", 0);
 
   private static final Logger LOG = (Logger) LoggerFactory.getLogger("dev.segno");
 
@@ -40,7 +43,9 @@ class EveryStepTest {
   @ParameterizedTest
   @EnumSource
   void nothingIsLostAndNothingMoreStarts(Route route) {
-    for (long seed = route.ordinal() * 1_000_000_000L; injections < INJECTIONS; seed++) {
+    for (long seed = route.ordinal() * 1_000_000_000L + FIRST_SEED;
+        injections < INJECTIONS;
+        seed++) {
       for (long at = 0; inject(route, seed, at); at++) {
         injections++;
       }

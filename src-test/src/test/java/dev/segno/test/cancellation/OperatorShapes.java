@@ -68,11 +68,10 @@ final class OperatorShapes {
     Generator<Integer> numbers =
         Generator.of(
             out -> Expr.using(() -> at.ledger().new Held(), held -> out.yieldAll(List.of(1, 2))));
-    Flow.Publisher<Integer> publisher = numbers.toPublisher(Runnable::run);
     return read(
         at,
         Generator.fromPublisher(
-            to -> Control.maxDepth().runWith(1_000L, () -> publisher.subscribe(to))));
+            to -> Control.maxDepth().runWith(1_000L, () -> InStep.subscribe(numbers, to))));
   }
 
   /**

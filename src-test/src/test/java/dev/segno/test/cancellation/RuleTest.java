@@ -25,6 +25,7 @@ import java.util.Queue;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executor;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Supplier;
@@ -65,6 +66,16 @@ class RuleTest {
   void aFailureOnItsWayOutIsRaised() {
     IOException failure = new IOException();
     assertThatThrownBy(() -> whileDue(Expr.raise(failure))).cause().isSameAs(failure);
+  }
+
+  @Test
+  void aFiberForkedLateIntoAScopeStartsNoStep() {
+    Executor childFirst =
+        turn -> CompletableFuture.runAsync(turn, r -> new Thread(r).start()).join();
+    Expr<?> scope = Fiber.scope(inside -> inside.fork(events.log(1)).flatMap(Fiber::join));
+    assertThatThrownBy(Fiber.timeout(Duration.ZERO, scope).runAsync(childFirst)::join)
+        .hasCauseInstanceOf(TimeoutException.class);
+    assertThat(events).hasToString("");
   }
 
   @Test
