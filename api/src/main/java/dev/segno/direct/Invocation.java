@@ -67,9 +67,11 @@ public abstract class Invocation extends StackFrame {
 
   /** What {@link #call} gives for the result of the body. */
   public static @Nullable Object called(@Nullable Object result, Object machine, int levels) {
-    return result instanceof Node && !(result instanceof Spill) && !(result instanceof Leaving)
-        ? runTailCalls(result, (Machine) machine, levels - 1)
-        : result;
+    return isTailCall(result) ? runTailCalls(result, (Machine) machine, levels - 1) : result;
+  }
+
+  private static boolean isTailCall(@Nullable Object result) {
+    return !(result instanceof Spill) && !(result instanceof Leaving) && result instanceof Node;
   }
 
   /** What {@link #call} gives for a failure of the body. */
@@ -79,15 +81,22 @@ public abstract class Invocation extends StackFrame {
 
   /** What a body gives for {@code return expr}. */
   public static @Nullable Object returning(@Nullable Object expr) {
-    if (expr instanceof ValueExpr<?> known) {
-      return Node.result(known.value);
-    }
+    // Each part is so short that the JIT inlines it even where it seems cold.
+    return expr instanceof ValueExpr<?> known ? resultOf(known) : tailCall(expr);
+  }
+
+  private static @Nullable Object resultOf(ValueExpr<?> known) {
+    // The JIT can decide this comparison, but cannot read the field of a constant.
+    return known == ValueExpr.UNIT ? null : Node.result(known.value);
+  }
+
+  private static Object tailCall(@Nullable Object expr) {
     return expr != null ? expr : Casts.returned(null, callingBody());
   }
 
   private static String callingBody() {
     return StackWalker.getInstance()
-        .walk(frames -> frames.skip(2).findFirst())
+        .walk(frames -> frames.skip(3).findFirst())
         .map(body -> body.getClassName() + "." + body.getMethodName().replace("$woven", ""))
         .orElse("A woven method");
   }

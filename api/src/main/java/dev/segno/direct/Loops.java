@@ -23,7 +23,11 @@ public final class Loops {
 
   /** Gives the step that the body has to suspend for before a loop's next turn, or mostly null. */
   public static @Nullable Object nextTurn(Object machine) {
-    return ((Machine) machine).mustReturnTurn() ? Step.EMPTY : null;
+    Machine running = (Machine) machine;
+    if (running.spend() && !Thread.currentThread().isInterrupted()) {
+      return null;
+    }
+    return running.spendOrRefill() && !running.noticesInterrupt() ? null : Step.EMPTY;
   }
 
   /** Gives the first iterator of a loop whose items may be a generator. */

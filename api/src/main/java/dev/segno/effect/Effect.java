@@ -23,12 +23,10 @@ import org.jspecify.annotations.Nullable;
 public final class Effect<A extends @Nullable Object, B extends @Nullable Object> {
   final EffectKey key;
   private final Perform perform;
-  private final Expr<B> withoutArgument;
 
   private Effect(String name) {
     key = new EffectKey("effect", name);
     perform = new Perform(key);
-    withoutArgument = new OperationExpr<>(perform, null);
   }
 
   /**
@@ -65,7 +63,7 @@ public final class Effect<A extends @Nullable Object, B extends @Nullable Object
    */
   @CheckReturnValue
   public Expr<B> perform() {
-    return withoutArgument;
+    return new OperationExpr<>(perform, null);
   }
 
   /**

@@ -33,25 +33,41 @@ import org.jspecify.annotations.Nullable;
 public final class State<S extends @Nullable Object> {
   private final EffectKey key;
 
-  private final Expr<S> read =
-      new ReducibleExpr<>() {
-        @Override
-        public @Nullable Object reduce(Machine machine) {
-          return result(StateCell.find(key, machine).value);
-        }
-      };
+  private final Read<S> read;
+  private final Write write;
 
-  private final Operation write =
-      new Operation() {
-        @Override
-        public @Nullable Object apply(Machine machine, @Nullable Object value) {
-          StateCell.find(key, machine).value = value;
-          return null;
-        }
-      };
+  // These two have names so that the fields' types tell the JIT which methods to inline.
+  private static final class Read<S extends @Nullable Object> extends ReducibleExpr<S> {
+    private final EffectKey key;
+
+    Read(EffectKey key) {
+      this.key = key;
+    }
+
+    @Override
+    public @Nullable Object reduce(Machine machine) {
+      return result(StateCell.find(key, machine).value);
+    }
+  }
+
+  private static final class Write extends Operation {
+    private final EffectKey key;
+
+    Write(EffectKey key) {
+      this.key = key;
+    }
+
+    @Override
+    public @Nullable Object apply(Machine machine, @Nullable Object value) {
+      StateCell.find(key, machine).value = value;
+      return null;
+    }
+  }
 
   private State(String name) {
     key = new EffectKey("state", name);
+    write = new Write(key);
+    read = new Read<>(key);
   }
 
   /**

@@ -116,7 +116,7 @@ public final class Coroutine<
       Coroutine<I, O, R> of(Fn2<Port<I, O>, ? super I, ? extends Expr<? extends R>> body) {
     YieldKey key = YieldKey.ofCoroutine(Objects.requireNonNull(body, "body"));
     GeneratorRun run = new GeneratorRun(key);
-    Yield yielding = new Yield(key, run);
+    Yield yielding = run.yielding;
     Port<I, O> port = output -> new OperationExpr<>(yielding, output);
     return new Coroutine<>(
         run, input -> DeferExpr.calling(() -> body.apply(port, input), "The body of a coroutine"));

@@ -11,7 +11,6 @@ import dev.segno.internal.expr.Casts;
 import dev.segno.internal.expr.DeferExpr;
 import dev.segno.internal.expr.PrimitiveExpr;
 import dev.segno.internal.generator.EachDelimiter;
-import dev.segno.internal.generator.GeneratorRun;
 import dev.segno.internal.generator.Yield;
 import dev.segno.internal.generator.YieldKey;
 import dev.segno.internal.support.LeakWarning;
@@ -403,7 +402,7 @@ public final class Generator<T extends @Nullable Object> implements Iterable<T> 
         machine -> {
           YieldKey key = newKey();
           machine.enter(new EachDelimiter(key, untyped));
-          return into(new YieldingSink<>(new Yield(key, null)));
+          return into(YieldingSink.of(new Yield(key)));
         });
   }
 
@@ -468,9 +467,7 @@ public final class Generator<T extends @Nullable Object> implements Iterable<T> 
    */
   @Override
   public Cursor<T> iterator() {
-    YieldKey key = newKey();
-    GeneratorRun run = new GeneratorRun(key);
-    return new GeneratorCursor<>(run, into(new YieldingSink<>(new Yield(key, run))));
+    return new GeneratorCursor<>(this);
   }
 
   /**

@@ -7,30 +7,31 @@ import java.util.NoSuchElementException;
 import org.jspecify.annotations.Nullable;
 
 /** One run of a generator, as an iterator. */
-final class GeneratorCursor<T extends @Nullable Object> implements Generator.Cursor<T> {
-  private final GeneratorRun run;
+final class GeneratorCursor<T extends @Nullable Object> extends GeneratorRun
+    implements Generator.Cursor<T> {
+
   private @Nullable Expr<?> unstarted;
   private boolean hasElement;
 
-  GeneratorCursor(GeneratorRun run, Expr<?> body) {
-    this.run = run;
-    this.unstarted = body;
+  GeneratorCursor(Generator<T> source) {
+    super(source.newKey());
+    unstarted = source.into(YieldingSink.of(yielding));
   }
 
   @Override
   public boolean hasNext() {
     if (!hasElement) {
-      hasElement = run.isBare() ? run.advanceBare() : advance();
+      hasElement = isBare() ? advanceBare() : advance();
     }
     return hasElement;
   }
 
   private boolean advance() {
-    run.acquire();
+    acquire();
     try {
-      return !run.hasFinished() && run.advance(unstarted == null ? null : takeBody());
+      return !hasFinished() && advance(unstarted == null ? null : takeBody());
     } finally {
-      run.release();
+      release();
     }
   }
 
@@ -42,28 +43,29 @@ final class GeneratorCursor<T extends @Nullable Object> implements Generator.Cur
 
   @Override
   public T next() {
-    if (!hasNext()) {
+    // With a test of its own, the JIT sees that this method never advances in a loop.
+    if (!hasElement && !hasNext()) {
       throw new NoSuchElementException("The generator has ended or was closed");
     }
-    T element = Casts.typed(run.takeOutput());
+    T element = Casts.typed(takeOutput());
     hasElement = false;
     return element;
   }
 
   @Override
   public void close() {
-    run.acquire();
+    acquire();
     try {
       hasElement = false;
       unstarted = null;
-      run.close();
+      super.close();
     } finally {
-      run.release();
+      release();
     }
   }
 
   @Override
   public String toString() {
-    return "cursor of a " + run;
+    return "cursor of a " + super.toString();
   }
 }

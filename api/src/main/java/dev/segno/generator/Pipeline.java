@@ -16,6 +16,7 @@ import dev.segno.internal.generator.EachDelimiter;
 import dev.segno.internal.generator.Yield;
 import dev.segno.internal.generator.YieldKey;
 import java.util.Arrays;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,6 +61,18 @@ final class Pipeline<T extends @Nullable Object> implements Fn<Generator.Sink<T>
   /** In place of an element: the last thing that the consumer does. */
   private record Ending(Object node) {}
 
+  /**
+   * A stage with all that follow it. Each kind calls the next from a place of its own, where the
+   * JIT can inline it.
+   */
+  private interface Link {
+    /**
+     * Gives the element to hand on, {@link #DROPPED}, or an {@link Ending}. The counters lie just
+     * outside the given segment, in the order of their stages.
+     */
+    @Nullable Object pass(Segment insideCounters, @Nullable Object element) throws Exception;
+  }
+
   private final Generator<?> source;
   private final Stage[] stages;
 
@@ -80,7 +93,7 @@ final class Pipeline<T extends @Nullable Object> implements Fn<Generator.Sink<T>
 
   @Override
   public Expr<?> apply(Generator.Sink<T> out) {
-    Operation downstream = ((YieldingSink<T>) out).yielding;
+    Operation downstream = ((YieldingSink<T>) out).yielding();
     return Stopping.allowedIn(
         PrimitiveExpr.of(machine -> start(machine, new Intake(downstream), source)));
   }
@@ -93,7 +106,7 @@ final class Pipeline<T extends @Nullable Object> implements Fn<Generator.Sink<T>
       }
     }
     machine.enter(intake.delimiter);
-    return elements.into(new YieldingSink<>(intake));
+    return elements.into(YieldingSink.of(intake));
   }
 
   /** Counts one element, and gives how many were left before it. */
@@ -107,16 +120,22 @@ final class Pipeline<T extends @Nullable Object> implements Fn<Generator.Sink<T>
   }
 
   /** The yield of the source, in one run of the pipeline. */
-  private final class Intake extends Operation {
+  final class Intake extends Operation {
     private final Operation downstream;
     private final EachDelimiter delimiter;
     private final Yield toConsumer;
+    private final Link first;
 
     Intake(Operation downstream) {
       YieldKey key = source.newKey();
       this.downstream = downstream;
       this.delimiter = new EachDelimiter(key, this::consume);
-      this.toConsumer = new Yield(key, null);
+      this.toConsumer = new Yield(key);
+      Link chain = (inside, element) -> element;
+      for (int at = stages.length - 1; at >= 0; at--) {
+        chain = link(stages[at], chain);
+      }
+      this.first = chain;
     }
 
     @Override
@@ -167,41 +186,45 @@ final class Pipeline<T extends @Nullable Object> implements Fn<Generator.Sink<T>
           });
     }
 
-    /**
-     * Gives the element to hand on, {@link #DROPPED}, or an {@link Ending}. The counters lie just
-     * outside the given segment, in the order of their stages.
-     */
     private @Nullable Object pass(Segment insideCounters, @Nullable Object element) {
-      Object value = element;
-      Segment counter = insideCounters;
-      boolean isLast = false;
       try {
-        for (Stage stage : stages) {
-          boolean isKept = true;
-          if (stage instanceof Stage.Map map) {
-            value = map.fn().apply(value);
-          } else if (stage instanceof Stage.Filter filter) {
-            isKept = filter.keep().test(value);
-          } else if (stage instanceof Stage.TakeWhile takeWhile) {
-            isKept = takeWhile.keep().test(value);
-            isLast |= !isKept;
-          } else if (stage instanceof Stage.Skip) {
-            counter = counter.outer;
-            isKept = countDown(counter) == 0;
-          } else {
-            counter = counter.outer;
-            isLast |= countDown(counter) == 1;
-          }
-          if (!isKept) {
-            return isLast ? STOP : DROPPED;
-          }
-        }
+        return first.pass(insideCounters, element);
       } catch (Throwable failure) {
         return new Ending(Thrown.byJava(failure));
       }
-      return isLast
-          ? new Ending(new OperationExpr<>(downstream, value).then(Stopping.STOP))
-          : value;
+    }
+
+    private Link link(Stage stage, Link next) {
+      if (stage instanceof Stage.Map map) {
+        Fn<@Nullable Object, @Nullable Object> fn = map.fn();
+        return (inside, element) -> next.pass(inside, fn.apply(element));
+      }
+      if (stage instanceof Stage.Filter filter) {
+        Predicate<@Nullable Object> keep = filter.keep();
+        return (inside, element) -> keep.test(element) ? next.pass(inside, element) : DROPPED;
+      }
+      if (stage instanceof Stage.TakeWhile takeWhile) {
+        Predicate<@Nullable Object> keep = takeWhile.keep();
+        return (inside, element) -> keep.test(element) ? next.pass(inside, element) : STOP;
+      }
+      if (stage instanceof Stage.Skip) {
+        return (inside, element) ->
+            countDown(inside.outer) == 0 ? next.pass(inside.outer, element) : DROPPED;
+      }
+      return (inside, element) -> {
+        boolean isLast = countDown(inside.outer) == 1;
+        Object output = next.pass(inside.outer, element);
+        return isLast ? thenStop(output) : output;
+      };
+    }
+
+    private Ending thenStop(@Nullable Object output) {
+      if (output instanceof Ending ending) {
+        return ending;
+      }
+      return output == DROPPED
+          ? STOP
+          : new Ending(new OperationExpr<>(downstream, output).then(Stopping.STOP));
     }
   }
 }

@@ -7,22 +7,57 @@ import dev.segno.core.MarkFrame;
 import dev.segno.core.Operation;
 import dev.segno.internal.expr.OperationExpr;
 import dev.segno.internal.expr.PrimitiveExpr;
+import dev.segno.internal.generator.Yield;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The sink of one run of a generator. */
-final class YieldingSink<T extends @Nullable Object> implements Generator.Sink<T> {
+abstract class YieldingSink<T extends @Nullable Object> implements Generator.Sink<T> {
+  /** A sink that yields to the reader. Its field has the exact class, so the JIT can inline it. */
+  private static final class ToReader<T extends @Nullable Object> extends YieldingSink<T> {
+    private final Yield yielding;
+
+    ToReader(Yield yielding) {
+      this.yielding = yielding;
+    }
+
+    @Override
+    Operation yielding() {
+      return yielding;
+    }
+
+    @Override
+    public Expr<@Nullable Void> yield(T value) {
+      return new OperationExpr<>(yielding, value);
+    }
+  }
+
+  private static final class ToStages<T extends @Nullable Object> extends YieldingSink<T> {
+    private final Pipeline<?>.Intake intake;
+
+    ToStages(Pipeline<?>.Intake intake) {
+      this.intake = intake;
+    }
+
+    @Override
+    Operation yielding() {
+      return intake;
+    }
+
+    @Override
+    public Expr<@Nullable Void> yield(T value) {
+      return new OperationExpr<>(intake, value);
+    }
+  }
+
+  static <T extends @Nullable Object> YieldingSink<T> of(Operation yielding) {
+    return yielding instanceof Pipeline<?>.Intake intake
+        ? new ToStages<>(intake)
+        : new ToReader<>((Yield) yielding);
+  }
+
   /** Takes each element: the yield to the reader, or the intake of a {@link Pipeline}. */
-  final Operation yielding;
-
-  YieldingSink(Operation yielding) {
-    this.yielding = yielding;
-  }
-
-  @Override
-  public Expr<@Nullable Void> yield(T value) {
-    return new OperationExpr<>(yielding, value);
-  }
+  abstract Operation yielding();
 
   @Override
   public Expr<@Nullable Void> yieldAll(Iterable<? extends T> values) {
@@ -38,7 +73,7 @@ final class YieldingSink<T extends @Nullable Object> implements Generator.Sink<T
 
   /** The other body yields straight to this run, so nothing lies between it and the consumer. */
   private <U extends T> Expr<@Nullable Void> delegateTo(Generator<U> generator) {
-    return new DiscardValue(generator.into(new YieldingSink<>(yielding)));
+    return new DiscardValue(generator.into(of(yielding())));
   }
 
   /** Gives null whatever its body gives. One frame serves a whole chain of tail delegations. */

@@ -52,6 +52,12 @@ public final class Machine extends ContinuationRegisters {
    */
   @Nullable Thrown unraised;
 
+  /** An operation that need only store its operand in {@link #output} and pause, if any. */
+  public @Nullable Operation outlet;
+
+  /** What the machine has paused in order to hand to its caller. */
+  public @Nullable Object output;
+
   private int fuel;
 
   /** Zero, or above any amount of fuel while the machine is alert. */
@@ -161,8 +167,10 @@ public final class Machine extends ContinuationRegisters {
     return result instanceof Reducible reducible ? reducible.reduce(this) : result;
   }
 
-  // These three catch for themselves, since the step may have changed the frames before it threw.
-  private @Nullable Object execute(Node node) {
+  /** Takes the step of a {@link Primitive} that has been paid for, as the run loop would. */
+  public @Nullable Object execute(Node node) {
+    // This and the next two catch for themselves: the step may change the frames and then throw.
+
     try {
       return ((Primitive) node).execute(this);
     } catch (Throwable failure) {
@@ -258,22 +266,37 @@ public final class Machine extends ContinuationRegisters {
   }
 
   /**
-   * Evaluates {@code node} as far as it goes without a frame, for a loop or a woven method. If the
+   * Spends a unit of fuel, and evaluates {@code node} as far as it goes without a frame. If the
    * result is a node, the caller must push its frame and return that node.
    */
   public @Nullable Object attempt(Node node) throws Exception {
-    Object result;
+    return spendOrRefill() ? evaluateInPlace(node) : putOff(node);
+  }
+
+  /**
+   * As {@link #attempt}, for woven code, which spends its fuel at calls and at turns of loops. So
+   * only an alert can put a node off, and until one has, the JIT need not even box an operand.
+   */
+  public @Nullable Object attemptWithoutFuel(Node node) throws Exception {
+    return floor == 0 ? evaluateInPlace(node) : putOff(node);
+  }
+
+  private @Nullable Object evaluateInPlace(Node node) throws Exception {
     if (node instanceof OperationNode request) {
-      Operation operation = request.operation;
-      Object operand = request.operand;
-      result =
-          spendOrRefill() ? operation.apply(this, operand) : new OperationNode(operation, operand);
-    } else if (spendOrRefill()) {
-      result = node instanceof Primitive primitive ? primitive.attempt(this) : reduce(node);
-    } else {
-      return node;
+      return request.operation.apply(this, request.operand);
     }
+    if (node instanceof Pure pure) {
+      return Node.result(pure.value);
+    }
+    Object result = node instanceof Primitive primitive ? primitive.attempt(this) : reduce(node);
     return result instanceof Pure pure && !(pure.value instanceof Node) ? pure.value : result;
+  }
+
+  /** With a copy here, the original of an operation never escapes, and need not be allocated. */
+  private static Node putOff(Node node) {
+    return node instanceof OperationNode request
+        ? new OperationNode(request.operation, request.operand)
+        : node;
   }
 
   /**

@@ -56,7 +56,7 @@ public final class MarkFrame extends Frame implements Link<MarkFrame> {
       Key key, @Nullable MarkFrame marks, @Nullable Segment segment, @Nullable Segment stop) {
     MarkFrame found = find(marks, key);
     if (found == null) {
-      Segment holder = segment == null ? null : segment.find(key);
+      Segment holder = segment == null || !segment.hasMarks() ? null : segment.find(key);
       if (holder == null || (stop != null && holder.depth <= stop.depth)) {
         return Key.ABSENT;
       }

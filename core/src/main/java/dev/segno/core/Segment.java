@@ -6,6 +6,10 @@ import org.jspecify.annotations.Nullable;
 public final class Segment implements Link<Segment> {
   private static final int OBSTACLE = Delimiter.WIND | Delimiter.BARRIER | Delimiter.BOUNDARY;
   private static final int GUARD = Delimiter.SHIELD | Delimiter.LIFTS | Delimiter.CANCELLABLE;
+
+  /** Among the traits: some frame from here out has a mark. */
+  private static final int MARKED = 1 << 30;
+
   private static final int HEAVY_DEPTH = 5;
 
   public final Delimiter delimiter;
@@ -43,7 +47,8 @@ public final class Segment implements Link<Segment> {
     this.obstacles = (outer == null ? 0 : outer.obstacles) + (delimiter.is(OBSTACLE) ? 1 : 0);
     this.cleanups =
         (outer == null ? 0 : outer.cleanups) + (delimiter.is(Delimiter.CLEANUP) ? 1 : 0);
-    this.traits = (outer == null ? 0 : outer.traits) | delimiter.traits;
+    this.traits =
+        (outer == null ? 0 : outer.traits) | delimiter.traits | (marks == null ? 0 : MARKED);
     this.guard = delimiter.is(GUARD) ? this : outer == null ? null : outer.guard;
   }
 
@@ -62,6 +67,11 @@ public final class Segment implements Link<Segment> {
       }
     }
     return null;
+  }
+
+  /** Whether any frame from here out has a mark. If not, a lookup of a mark need not start. */
+  public boolean hasMarks() {
+    return (traits & MARKED) != 0;
   }
 
   /** The nearest segment whose delimiter handles {@code key}, or whose frames have it as a mark. */

@@ -39,7 +39,7 @@ public final class Snapshot extends Context {
       if (context.marks != null) {
         bindings = overlay(Lookup.bindings(context.marks), bindings);
       }
-      if (context.segment != null) {
+      if (context.segment != null && context.segment.hasMarks()) {
         bindings = overlay(Lookup.bindings(context.segment), bindings);
       }
     }

@@ -23,8 +23,8 @@ public final class ThreadContext extends Context {
   /** The thread, or null if it may lose its thread-locals, and then get another context. */
   private final @Nullable Thread thread;
 
-  /** Whether a cursor is running here without being the {@link #context}. */
-  public boolean runsBareCursor;
+  /** Whether no machine is running here, not even a cursor's that is not the {@link #context}. */
+  public boolean isIdle = true;
 
   private Slot slot = new Slot(this);
   private int entriesLeft = ENTRIES_PER_SLOT;
@@ -61,9 +61,9 @@ public final class ThreadContext extends Context {
     return thread == Thread.currentThread();
   }
 
-  /** Whether this is the current thread, and no program or bridged binding is on it. */
-  public boolean isCurrentAndIdle() {
-    return isCurrent() && slot.context == this && !runsBareCursor && watched == null;
+  /** Whether no program, cursor or bridged binding is on the thread. */
+  public boolean isUnoccupied() {
+    return isIdle && watched == null;
   }
 
   /** The innermost running machine, or else the thread's own context. */

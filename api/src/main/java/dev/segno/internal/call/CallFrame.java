@@ -46,7 +46,7 @@ public abstract class CallFrame extends Frame {
   protected static @Nullable Object attemptWithoutFrame(@Nullable Object expr, Object machine) {
     Node node = (Node) awaited(expr);
     try {
-      return ((Machine) machine).attempt(node);
+      return ((Machine) machine).attemptWithoutFuel(node);
     } catch (Throwable failure) {
       // Raised by the machine, so that handlers and traces find the awaiting method in place.
       return Thrown.byJava(failure);

@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
  * for the machine. Each call adds its own frame as it returns this to its caller.
  *
  * <pre>
- * innermost -&gt; ... -&gt; outermost      and then, once the stack is empty:  -&gt; the machine's frames
+ * while the calls return:    outermost -&gt; ... -&gt; innermost
+ * once the stack is empty:   innermost -&gt; ... -&gt; outermost -&gt; the machine's frames
  * </pre>
  *
  * <p>It is a node only so that a caller's one test sees it as pending. It never reaches the run
@@ -25,31 +26,29 @@ public final class Spill extends Primitive {
   /** Or else code that changes the continuation on top of these frames, as a try statement does. */
   private final @Nullable Transition setUp;
 
-  private @Nullable StackFrame innermost;
+  /** The frame that was added last. Until they are linked, each frame's next is the one inside. */
   private @Nullable StackFrame outermost;
-  private int count;
 
-  private Spill(@Nullable Object pending, @Nullable Transition setUp) {
+  private Spill(
+      @Nullable Object pending, @Nullable Transition setUp, @Nullable StackFrame innermost) {
     this.pending = pending;
     this.setUp = setUp;
+    this.outermost = innermost;
   }
 
   /**
    * A pending result that runs {@code setUp} as soon as the frames of all its callers are in place.
    */
   public static Spill settingUp(Transition setUp) {
-    return new Spill(null, setUp);
+    return new Spill(null, setUp, null);
   }
 
   static Spill of(Object pending, StackFrame waiting) {
-    Spill spill = pending instanceof Spill inner ? inner : new Spill(pending, null);
-    if (spill.outermost == null) {
-      spill.innermost = waiting;
-    } else {
-      spill.outermost.next = waiting;
+    if (!(pending instanceof Spill spill)) {
+      return new Spill(pending, null, waiting);
     }
+    waiting.next = spill.outermost;
     spill.outermost = waiting;
-    spill.count++;
     return spill;
   }
 
@@ -70,20 +69,25 @@ public final class Spill extends Primitive {
 
   /** Links the frames on top of {@code base}, and gives the innermost. */
   public Frame linkOnto(Frame base, Machine machine) {
-    if (count == 0) {
+    StackFrame frame = outermost;
+    if (frame == null) {
       return base;
     }
-    outermost.next = base;
     Object owner = machine.frameOwner();
-    Frame frame = innermost;
-    for (int above = count; above > 0; above--) {
-      frame.depth = base.depth + above;
+    Frame below = base;
+    for (int depth = base.depth + 1; ; depth++) {
+      Frame inside = frame.next;
+      frame.next = below;
+      frame.depth = depth;
       if (owner != null) {
-        ((StackFrame) frame).owner = owner;
+        frame.owner = owner;
       }
-      frame = frame.next;
+      if (inside == null) {
+        return frame;
+      }
+      below = frame;
+      frame = (StackFrame) inside;
     }
-    return innermost;
   }
 
   @Override

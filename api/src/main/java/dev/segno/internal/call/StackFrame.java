@@ -129,9 +129,22 @@ public abstract class StackFrame extends CallFrame {
    */
   public static @Nullable Object returnTo(
       StackFrame first, Machine machine, @Nullable Object value, int levels) {
-    Frame top = first;
-    Object result = value;
-    do {
+    return goOn(first, value, machine, levels, true);
+  }
+
+  /** Goes on as {@link #returnTo} would, after {@link #resumeOwned} has given {@code result}. */
+  public final @Nullable Object goOnAfter(@Nullable Object result, Machine machine, int levels) {
+    return goOn(waitsAgain() ? this : next, result, machine, levels, false);
+  }
+
+  /** If the first return {@code isPaidFor}, it is made without any test. */
+  private static @Nullable Object goOn(
+      Frame start, @Nullable Object first, Machine machine, int levels, boolean isPaidFor) {
+    Frame top = start;
+    Object result = first;
+    for (boolean sure = isPaidFor;
+        sure || (!(result instanceof Node) && top instanceof StackFrame && machine.spendOrRefill());
+        sure = false) {
       StackFrame frame = (StackFrame) top;
       boolean owned = frame.isOwnedBy(machine);
       if (owned) {
@@ -139,7 +152,7 @@ public abstract class StackFrame extends CallFrame {
       }
       result = frame.runCatching(machine, result, levels);
       top = owned && frame.waitsAgain() ? frame : frame.next;
-    } while (!(result instanceof Node) && top instanceof StackFrame && machine.spendOrRefill());
+    }
     if (result instanceof Spill spill) {
       return spill.finishOn(top, machine);
     }

@@ -56,7 +56,8 @@ public abstract class WovenFrame extends CallFrame {
   }
 
   protected static @Nullable Object tryInPlace(@Nullable Expr<?> expr, Object machine) {
-    return attemptWithoutFrame(expr, machine);
+    // These methods spend no fuel of their own in a loop.
+    return ((Machine) machine).spendOrRefill() ? attemptWithoutFrame(expr, machine) : awaited(expr);
   }
 
   protected static boolean needsMachine(@Nullable Object result) {

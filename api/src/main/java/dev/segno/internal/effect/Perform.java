@@ -36,6 +36,10 @@ public final class Perform extends Operation {
           : invoke;
     }
     Object answer = Casts.returnedResult(clause.unary.apply(argument), clause);
+    if (answer == ValueExpr.UNIT) { // The JIT can decide this, but cannot read a constant's field.
+
+      return null;
+    }
     return answer instanceof ValueExpr<?> known
         ? Node.result(known.value)
         : evaluate(machine, answer, found);
@@ -57,8 +61,8 @@ public final class Perform extends Operation {
       answer = Casts.returnedResult(clause.unary.apply(request.operand), clause);
       answering = found;
     }
-    if (answer instanceof Pure) {
-      return answer;
+    if (answer instanceof Pure known) {
+      return Node.result(known.value);
     }
     return answer instanceof JavaCallExpr<?> call && !machine.isAlert()
         ? call.reduce(machine)

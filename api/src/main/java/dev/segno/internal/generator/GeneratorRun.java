@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * pauses the machine. If the yield leaves no wind or barrier, nothing can tell whether the
  * generator was set aside, so the machine just pauses as it stands, however deep it is.
  */
-public final class GeneratorRun {
+public class GeneratorRun {
 
   /** Leaves the whole continuation. The run fails only if a cleanup does. */
   private static final class CloseExit extends FinalExit {
@@ -38,19 +38,23 @@ public final class GeneratorRun {
   }
 
   private final YieldKey key;
-  final Run run = new Run(this, false);
+  final Run run;
 
   /** Exact for the body itself. Two threads at once are caught only most of the time. */
   private boolean busy;
 
-  private final Machine machine = run.machine;
+  private final Machine machine;
 
-  /** The thread on which the next element may take the short way, if any. */
-  private @Nullable ThreadContext bareOn;
+  /** The yield of this run's sink or port. */
+  public final Yield yielding;
 
-  private boolean runsBare;
+  // If the next element may take the short way: on which thread, and from which frame.
+  private @Nullable Thread bareOn;
+  private @Nullable ThreadContext bareContext;
+
+  private @Nullable StackFrame bareTop;
+
   private boolean closing;
-  private @Nullable Object output;
 
   /** Whether the machine has paused in the consumer, with the generator set aside. */
   private boolean inConsumer;
@@ -58,8 +62,12 @@ public final class GeneratorRun {
   private @Nullable LeakWarning leakWarning;
   private boolean holdsCleanup;
 
+  @SuppressWarnings("this-escape") // The run and the yield only store it.
   public GeneratorRun(YieldKey key) {
     this.key = key;
+    run = new Run(this, false);
+    machine = run.machine;
+    yielding = new Yield(key, this);
   }
 
   /** The run that {@code machine} belongs to, if yields to {@code key} go to that run. */
@@ -89,7 +97,11 @@ public final class GeneratorRun {
 
   /** Goes on with the result {@code input}. Says whether it has yielded; if not, it has ended. */
   public boolean advance(@Nullable Object input) {
-    bareOn = null;
+    if (bareOn != null) {
+      bareOn = null;
+      bareTop = null;
+      machine.outlet = null;
+    }
     Object start = inConsumer ? new PausedGenerator.Reply(input) : input;
     inConsumer = false;
     run.drive(start);
@@ -103,8 +115,12 @@ public final class GeneratorRun {
     if (holdsCleanup != hasCleanupPending()) {
       updateWarning();
     }
-    if (!inConsumer) {
-      bareOn = run.threadIfBare();
+    ThreadContext thread = !inConsumer && waitsInOwnFrame() ? run.threadIfBare() : null;
+    if (thread != null) {
+      bareOn = Thread.currentThread();
+      bareContext = thread;
+      machine.outlet = yielding;
+      bareTop = (StackFrame) machine.frames();
     }
     return true;
   }
@@ -113,47 +129,49 @@ public final class GeneratorRun {
    * Whether {@link #advanceBare} may stand for {@link #acquire}, {@code advance(null)} and {@link
    * #release}.
    */
-  public boolean isBare() {
-    ThreadContext thread = bareOn;
-    return thread != null && !busy && thread.isCurrentAndIdle() && !machine.isAlert();
+  protected final boolean isBare() {
+    return bareOn == Thread.currentThread() && bareContext.isUnoccupied();
+  }
+
+  private boolean waitsInOwnFrame() {
+    return machine.frames() instanceof StackFrame top && top.isOwnedBy(machine);
   }
 
   /**
    * Resumes the woven frames with nothing around them, and takes the long way for all but a yield.
    */
-  public boolean advanceBare() {
-    ThreadContext thread = bareOn;
-    Segment segment = machine.segment();
-    Object result;
+  protected final boolean advanceBare() {
+    ThreadContext thread = bareContext;
+    StackFrame top = bareTop;
     busy = true;
-    runsBare = true;
-    thread.runsBareCursor = true;
+    thread.isIdle = false;
     try {
-      result =
-          StackFrame.returnTo((StackFrame) machine.frames(), machine, null, Limits.STACK_LEVELS);
-    } catch (Throwable fatal) {
-      result = Thrown.byJava(fatal);
-    }
-    thread.runsBareCursor = false;
-    runsBare = false;
-    try {
-      return (result == Machine.PAUSED
-              && machine.segment() == segment
-              && machine.marks() == null
-              && run.scheduler == null)
-          || advance(result);
+      Object result = top.resumeOwned(machine, null, Limits.STACK_LEVELS);
+      return (result == Machine.PAUSED && top.waitsAgain()) || goOnBare(top, result);
     } finally {
+      thread.isIdle = true;
       busy = false;
     }
   }
 
-  /** The whole of a yield by {@code yielding}, if {@link #advanceBare} is running that machine. */
-  boolean takesAtOnce(Machine yielding, @Nullable Object value) {
-    if (!runsBare || yielding != machine) {
-      return false;
+  private boolean goOnBare(StackFrame resumed, @Nullable Object first) {
+    Segment segment = machine.segment();
+    Object result;
+    try {
+      result = resumed.goOnAfter(first, machine, Limits.STACK_LEVELS);
+    } catch (Throwable fatal) {
+      result = Thrown.byJava(fatal);
     }
-    output = value;
-    return true;
+    if (result == Machine.PAUSED
+        && machine.segment() == segment
+        && machine.marks() == null
+        && waitsInOwnFrame()) {
+      bareTop = (StackFrame) machine.frames();
+      return true;
+    }
+    bareContext.isIdle = true; // The long way counts itself among the nested runs.
+
+    return advance(result);
   }
 
   /** Says where the body came from, and whether it has ended. */
@@ -168,8 +186,8 @@ public final class GeneratorRun {
 
   /** Gives the value of the latest yield once, so that a paused run does not keep it alive. */
   public @Nullable Object takeOutput() {
-    Object taken = output;
-    output = null;
+    Object taken = machine.output;
+    machine.output = null;
     return taken;
   }
 
@@ -185,7 +203,7 @@ public final class GeneratorRun {
     }
     closing = true;
     inConsumer = false;
-    output = null;
+    machine.output = null;
     // The shield keeps a cancellation from coming between here and the start of the exit.
     machine.enter(new Delimiter(Delimiter.SHIELD) {});
     advance(PrimitiveExpr.of(new CloseExit()::start));
@@ -211,7 +229,7 @@ public final class GeneratorRun {
   }
 
   Node pauseWith(@Nullable Object value) {
-    output = value;
+    machine.output = value;
     return run.stop(Task.Stop.YIELDED, null);
   }
 
@@ -252,7 +270,7 @@ public final class GeneratorRun {
   }
 
   private void stopWatching() {
-    output = null;
+    machine.output = null;
     if (leakWarning != null) {
       leakWarning.stop();
       leakWarning = null;

@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
  *   <li>The definition, {@link ToConsumer}: suspend up to the reader, running the winds in between,
  *       and call the consumer under a {@link PausedGenerator}.
  *   <li>With no wind in between, {@code each} sets the segments aside as they are.
- *   <li>With no wind in between, a cursor pauses its machine as it is.
+ *   <li>With no wind in between, a cursor pauses its machine as it is. While this yield is the
+ *       machine's {@code outlet}, that is known beforehand.
  * </ol>
  *
  * <p>{@code YieldTest} holds the last two to the first, by adding a wind that does nothing.
@@ -31,18 +32,26 @@ public final class Yield extends Operation {
    */
   private final @Nullable GeneratorRun expected;
 
-  public Yield(YieldKey key, @Nullable GeneratorRun expected) {
+  public Yield(YieldKey key) {
+    this(key, null);
+  }
+
+  Yield(YieldKey key, @Nullable GeneratorRun expected) {
     this.key = key;
     this.expected = expected;
   }
 
   @Override
   public Node apply(Machine machine, @Nullable Object value) {
-    if (expected != null && expected.takesAtOnce(machine, value)) {
+    if (machine.outlet == this) {
+      machine.output = value;
       return Machine.PAUSED;
     }
-    GeneratorRun cursor =
-        expected == null || expected.run == machine.host ? expected : GeneratorRun.of(machine, key);
+    return expected == null ? new SetAside(value) : toRun(machine, value);
+  }
+
+  private Node toRun(Machine machine, @Nullable Object value) {
+    GeneratorRun cursor = expected.run == machine.host ? expected : GeneratorRun.of(machine, key);
     return cursor != null && cursor.canPauseInPlace()
         ? cursor.pauseWith(value)
         : new SetAside(value);

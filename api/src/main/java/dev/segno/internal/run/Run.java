@@ -8,7 +8,6 @@ import dev.segno.core.Node;
 import dev.segno.core.Segment;
 import dev.segno.core.Slice;
 import dev.segno.core.ThreadContext;
-import dev.segno.internal.call.StackFrame;
 import dev.segno.internal.support.Clock;
 import dev.segno.internal.support.Logging;
 import dev.segno.internal.support.StackRoom;
@@ -26,7 +25,6 @@ public final class Run extends Task {
   /** A whole continuation with the fiber-locals beside it, from which copies of a run are made. */
   public record Saved(Object identity, Slice continuation, @Nullable KeyMap locals) {}
 
-  private static final int MOST_BARE_SEGMENTS = 8;
   private static final int SHORTAGES_BEFORE_TEST = 64;
 
   /** The cursor or coroutine that this run belongs to, if any. */
@@ -136,13 +134,9 @@ public final class Run extends Task {
     }
   }
 
-  /** Whether no binding, cleanup, shield or deadline lies in the few segments from this one out. */
+  /** Whether no binding, cleanup, shield or deadline lies in the segments from this one out. */
   private static boolean holdsNothing(Segment innermost) {
-    Segment segment = innermost;
-    for (int i = 0; i < MOST_BARE_SEGMENTS && segment != null && segment.marks == null; i++) {
-      segment = segment.outer;
-    }
-    return segment == null
+    return !innermost.hasMarks()
         && innermost.guard == null
         && innermost.cleanups == 0
         && innermost.obstacles == 1;
@@ -153,8 +147,9 @@ public final class Run extends Task {
    * null. Java code cannot tell the difference if the cursor has no binding, fiber or cleanup.
    */
   public @Nullable ThreadContext threadIfBare() {
-    return machine.frames() instanceof StackFrame
-            && machine.caller() == thread
+    return machine.caller() == thread
+            && thread.isCurrent()
+            && !machine.isAlert()
             && machine.marks() == null
             && scheduler == null
             && !hasThreadState()

@@ -201,7 +201,8 @@ public abstract class Task extends MachineHost implements Traced {
   protected final void runOn(ThreadContext thread, @Nullable Object start) {
     Context outer = thread.context();
     Task below = runningIn(outer);
-    nesting = (short) (below != null ? below.nesting + 1 : thread.runsBareCursor ? 1 : 0);
+    boolean wasIdle = thread.isIdle;
+    nesting = (short) (below != null ? below.nesting + 1 : wasIdle ? 0 : 1);
     if (below != null) {
       below.nested = this;
       if (below.machine.isAlert()) {
@@ -209,17 +210,21 @@ public abstract class Task extends MachineHost implements Traced {
       }
     }
     thread.enter(machine);
+    thread.isIdle = false;
     try {
       if (threadState != null || outer.watched() != null) {
         threadState = TaskThreadState.beginTurn(threadState, machine, outer, runsInCaller());
       }
-      // Most turns resume a woven method that soon stops again, and so need no run loop.
+      // Most turns resume a woven method that soon yields or waits again, and so need no run loop.
       Object next =
           !(start instanceof Node)
                   && machine.frames() instanceof StackFrame top
                   && !machine.isAlert()
               ? StackFrame.returnTo(top, machine, start, stackLevels())
               : start;
+      if (next instanceof WaitExpr<?> && machine.spend()) {
+        next = machine.execute((Node) next);
+      }
       if (next != Machine.PAUSED) {
         machine.proceed(next);
       }
@@ -229,6 +234,7 @@ public abstract class Task extends MachineHost implements Traced {
       giveUp(fatal);
     } finally {
       thread.leaveTo(outer);
+      thread.isIdle = wasIdle;
       if (below != null) {
         below.nested = null;
       }
