@@ -62,10 +62,16 @@ final class FinallyCopies {
     int throughAwaits = lengthThrough(handler, first, Library::isAwait);
     int needed = throughAwaits > 0 ? throughAwaits : throughCalls;
     int ownSlots = flow.at(handler.start()) instanceof VarInsnNode store ? store.var : 0;
+    BitSet waysOut = waysOutOf(handler);
     for (int copy = 0; needed > 0 && copy + needed <= compared.length; copy++) {
+      // Eclipse's compiler may give a copy the wrong line, so lines count only where the code
+      // could as well be a statement that happens to look the same.
+      boolean linesCount = !waysOut.get(compared[copy]);
       int same = 0;
       while (same < Math.min(throughCalls, compared.length - copy)
-          && isAlike(compared[first + same], compared[copy + same], ownSlots)) {
+          && isAlike(compared[first + same], compared[copy + same], ownSlots)
+          && (!linesCount
+              || flow.line(compared[first + same]) == flow.line(compared[copy + same]))) {
         same++;
       }
       if (same >= needed && !flow.isCovered(compared[copy + needed - 1], handler.label())) {
@@ -74,6 +80,17 @@ final class FinallyCopies {
         }
       }
     }
+  }
+
+  /** The instructions that control comes to when it leaves the ranges of a handler. */
+  private BitSet waysOutOf(Handler handler) {
+    BitSet reached = new BitSet();
+    IntStream.range(0, flow.size())
+        .filter(number -> flow.isCovered(number, handler.label()))
+        .flatMap(number -> flow.successorsOf(number).stream().mapToInt(flow::afterJumps))
+        .filter(number -> !flow.isCovered(number, handler.label()))
+        .forEach(reached::set);
+    return reached;
   }
 
   /** How many compared instructions a block has, up to the last one that passes a test. */
@@ -101,9 +118,7 @@ final class FinallyCopies {
     if (one instanceof JumpInsnNode) {
       return other instanceof JumpInsnNode; // JaCoCo inverts the conditions of some copies.
     }
-    // Eclipse's compiler may count the first operands of a copy to the line before it.
     return one.getOpcode() == other.getOpcode()
-        && (!(one instanceof MethodInsnNode) || flow.line(original) == flow.line(copy))
         && (one instanceof VarInsnNode access
             ? access.var >= ownSlots || access.var == ((VarInsnNode) other).var
             : Objects.equals(memberName(one), memberName(other)));

@@ -86,6 +86,11 @@ final class Flow {
     return lines.stream().filter(line -> line != NO_LINE).findFirst().orElse(NO_LINE);
   }
 
+  /** Where control can go from an instruction, other than by an exception. */
+  List<Integer> successorsOf(int number) {
+    return successors.get(number);
+  }
+
   List<Integer> awaits() {
     return IntStream.range(0, size()).filter(i -> Library.isAwait(at(i))).boxed().toList();
   }

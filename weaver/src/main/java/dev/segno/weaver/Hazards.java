@@ -23,8 +23,8 @@ final class Hazards {
           + " Move await() out of the lock, or use dev.segno.fiber.Mutex.";
   private static final String END_UNKNOWN =
       "the class file does not tell where this catch (Throwable) block ends, so code after it may"
-          + " run while an abort or a cancellation passes. Compile with -g, and give the block a"
-          + " named variable and a statement.";
+          + " run while an abort or a cancellation passes. Compile with -g (and, for ecj,"
+          + " -preserveAllLocals), and give the block a named variable and a statement.";
 
   private final Analysis code;
   private final Flow flow;
@@ -113,11 +113,18 @@ final class Hazards {
                     || (it.getOpcode() >= Opcodes.IASTORE && it.getOpcode() <= Opcodes.SASTORE));
   }
 
-  /** The block ends by throwing its variable, or earlier code jumps to what follows it. */
+  /**
+   * The block ends by throwing its variable, or it runs on into code that its own try statement
+   * jumps to. A jump from further out only shows where some statement around the try ends.
+   */
   private boolean endIsEvident(Handler handler) {
     int last = handler.block().length() - 1;
+    if (flow.successorsOf(last).stream().anyMatch(next -> next <= last)) {
+      return false; // It may end a loop's body, and the jump may be a break.
+    }
     return code.handlers.rethrows(handler, last)
         || IntStream.range(0, handler.start())
+            .dropWhile(number -> !flow.isCovered(number, handler.label()))
             .mapToObj(number -> Flow.targets(flow.at(number)))
             .flatMap(List::stream)
             .anyMatch(target -> flow.numberOf(target) == last + 1);

@@ -10,6 +10,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
 import org.objectweb.asm.tree.VarInsnNode;
 import org.objectweb.asm.tree.analysis.AnalyzerException;
@@ -141,9 +142,18 @@ final class ProtectedReturns {
   }
 
   private boolean cannotComplete(Handler cleanup) {
-    // The handlers that Eclipse's compiler writes for a resource throw from another local.
     return cleanup.block().stream().noneMatch(at -> handlers.rethrows(cleanup, at))
-        && cleanup.block().stream().noneMatch(at -> Library.calls(flow.at(at), "addSuppressed"));
+        && !onlySuppresses(cleanup);
+  }
+
+  /** Such is the handler that Eclipse's compiler writes for a resource. It throws another local. */
+  private boolean onlySuppresses(Handler cleanup) {
+    List<AbstractInsnNode> calls =
+        cleanup.block().stream()
+            .mapToObj(flow::at)
+            .filter(MethodInsnNode.class::isInstance)
+            .toList();
+    return calls.size() == 1 && Library.calls(calls.get(0), "addSuppressed");
   }
 
   /** Whether the operand of this instruction is sure to have nothing to run. */

@@ -3,10 +3,13 @@ package dev.segno.test.direct;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.segno.weaver.Weave;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import org.eclipse.jdt.core.compiler.batch.BatchCompiler;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -101,6 +104,58 @@ class EclipseCompilerTest {
             }
             """);
     assertThat(project.weave().outputOf("Shapes")).isEqualTo("one\none\n");
+  }
+
+  @Test
+  void finallyAfterACatchIsShieldedWhateverLineItIsGiven() throws Exception {
+    Project project =
+        compile(
+            """
+            import dev.segno.*;
+            import dev.segno.fiber.Fiber;
+            public class Shapes {
+              static Expr<Void> run(boolean early) {
+                try {
+                  Expr.raise(new IllegalStateException()).await();
+                } catch (IllegalStateException expected) { {
+                  if (early) return Expr.unit();
+                }
+                } finally {
+                  System.out.println(Fiber.current().flatMap(Fiber::cancel).then(Fiber.pause()).thenReturn("whole").await());
+                }
+                return Expr.unit();
+              }
+              public static void main(String[] args) {
+                Fiber.fork(run(false)).flatMap(Fiber::join).catching(Exception.class, e -> Expr.unit()).run();
+              }
+            }
+            """);
+    assertThat(project.weave().outputOf("Shapes")).isEqualTo("whole\n");
+  }
+
+  @Test
+  void catchWhoseVariableWasDroppedIsWarnedOfAlsoInsideABranch() throws Exception {
+    compile(
+        """
+        import dev.segno.Expr;
+        class Shapes {
+          Expr<String> run(Expr<String> first, boolean skips) {
+            if (skips) {
+              System.out.println("skipped");
+            } else {
+              try {
+                return Expr.of(first.await());
+              } catch (Throwable unused) {
+              }
+              System.out.println("after the try");
+            }
+            return first;
+          }
+        }
+        """);
+    List<String> warnings = new ArrayList<>();
+    Weave.folder(folder, warnings::add);
+    assertThat(warnings).singleElement().asString().contains("-preserveAllLocals");
   }
 
   @Test

@@ -74,6 +74,24 @@ class MeaningTest {
     assertThat(breadthFirst(program)).containsExactly(1, 2);
   }
 
+  @SuppressWarnings("finally")
+  private Expr<Void> overriddenAfterAResource() throws Exception {
+    try {
+      return note("try");
+    } finally {
+      try (AutoCloseable resource = () -> log.add("closed")) {
+        note("finally").await();
+      }
+      return note("overriding");
+    }
+  }
+
+  @Test
+  void returnThatAFinallyOverridesStillRunsUnderItsTry() throws Exception {
+    overriddenAfterAResource().run();
+    assertThat(log).containsExactly("try", "finally", "closed", "overriding");
+  }
+
   private Expr<Void> quietly(Expr<?> work) {
     try {
       work.await();

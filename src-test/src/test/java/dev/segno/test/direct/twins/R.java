@@ -8,6 +8,7 @@ import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
@@ -106,7 +107,9 @@ public final class R {
   static int exitAt;
   static int forkEvery;
   static boolean cancels;
-  static boolean hasVariableTables;
+
+  /** Whether the weaver has said that it cannot tell where some catch (Throwable) block ends. */
+  static boolean isWarned;
 
   public static Heap heap;
   static List<String> log = new ArrayList<>();
@@ -200,6 +203,8 @@ public final class R {
   static String show(Object value) {
     if (value instanceof Throwable thrown) {
       return showThrown(thrown);
+    } else if (value instanceof Iterator<?>) {
+      return "iterator"; // Eclipse's compiler can mix up a loop's hidden local with a variable.
     } else if (value != null && value.getClass().isArray()) {
       return "[" + Array.get(value, 0) + " " + Array.get(value, 1) + "]";
     }
@@ -307,7 +312,7 @@ public final class R {
     finallies += isFinally ? 1 : 0;
     boolean isPassing = inFlight;
     inFlight = false;
-    noVerdict |= isPassing && !isFinally && !hasVariableTables;
+    noVerdict |= isPassing && !isFinally && isWarned;
     return isPassing;
   }
 

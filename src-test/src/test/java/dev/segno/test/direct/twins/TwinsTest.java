@@ -94,15 +94,17 @@ class TwinsTest {
     if (toolchain == Toolchain.JAVAC_THEN_JACOCO) {
       coverage.instrument(folder.resolve("woven"));
     }
+    List<String> warnings = new ArrayList<>();
     try {
-      Weave.folder(folder.resolve("woven"), warning -> counts.merge("warnings", 1, Integer::sum));
+      Weave.folder(folder.resolve("woven"), warnings::add);
     } catch (WeavingException refusal) {
       return refusal.getMessage().contains("64 KiB")
           ? skip("units too large")
           : Optional.of(refusal.getMessage());
     }
     counts.merge("units compared", 1, Integer::sum);
-    R.hasVariableTables = toolchain != Toolchain.JAVAC_WITHOUT_TABLES;
+    R.isWarned = warnings.stream().anyMatch(it -> it.contains("catch (Throwable) block ends"));
+    counts.merge("units with a warning", R.isWarned ? 1 : 0, Integer::sum);
     return compare(unit, folder);
   }
 
