@@ -1,9 +1,12 @@
 package dev.segno.weaver;
 
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.InsnList;
 import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
@@ -30,6 +33,38 @@ final class ExceptionTable {
     }
   }
 
+  /** Has the handlers of {@code entries}, and no others, cover the code between two labels. */
+  static void coverOnlyBy(
+      MethodNode method, List<TryCatchBlockNode> entries, LabelNode first, LabelNode last) {
+    InsnList code = method.instructions;
+    List<TryCatchBlockNode> table = new ArrayList<>();
+    for (TryCatchBlockNode entry : method.tryCatchBlocks) {
+      boolean covers =
+          code.indexOf(entry.start) < code.indexOf(first)
+              && code.indexOf(last) < code.indexOf(entry.end);
+      if (covers == entries.contains(entry)) {
+        table.add(entry);
+      } else if (covers) {
+        addUnlessEmpty(table, entry, entry.start, first);
+        addUnlessEmpty(table, entry, last, entry.end);
+      } else {
+        table.add(entry);
+        addUnlessEmpty(table, entry, first, last);
+      }
+    }
+    method.tryCatchBlocks = table;
+  }
+
+  private static void addUnlessEmpty(
+      List<TryCatchBlockNode> table, TryCatchBlockNode like, LabelNode start, LabelNode end) {
+    for (AbstractInsnNode node = start; !node.equals(end); node = node.getNext()) {
+      if (node.getOpcode() >= 0) {
+        table.add(new TryCatchBlockNode(start, end, like.handler, like.type));
+        return;
+      }
+    }
+  }
+
   /**
    * Restores the ranges that javac drops because they hold only the store that begins a handler.
    * Afterwards, the entries that cover a handler's first instruction are the statements around it.
@@ -38,7 +73,9 @@ final class ExceptionTable {
     Flow flow = new Flow(method);
     Set<LabelNode> seen = new HashSet<>();
     for (TryCatchBlockNode entry : List.copyOf(method.tryCatchBlocks)) {
-      if (seen.add(entry.handler) && !reusesLocal(entry.handler, flow)) {
+      if (seen.add(entry.handler)
+          && !reusesLocal(entry.handler, flow)
+          && !wrapsFailure(entry.handler, flow)) {
         int start = flow.numberOf(entry.handler);
         List<TryCatchBlockNode> aroundTry = flow.covering(flow.numberOf(entry.start));
         List<TryCatchBlockNode> missing =
@@ -57,6 +94,11 @@ final class ExceptionTable {
   private static boolean reusesLocal(LabelNode handler, Flow flow) {
     return flow.at(flow.numberOf(handler)) instanceof VarInsnNode store
         && TypeState.of(Edge.frameAt(handler)).hasLocal(store.var);
+  }
+
+  /** Eclipse's handler for record patterns stores nothing, and may serve several try statements. */
+  private static boolean wrapsFailure(LabelNode handler, Flow flow) {
+    return flow.at(flow.numberOf(handler)).getOpcode() == Opcodes.NEW;
   }
 
   /** Whether {@code later} is a catch clause of the same try statement as {@code entry}. */

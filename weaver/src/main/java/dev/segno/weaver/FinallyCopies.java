@@ -118,10 +118,22 @@ final class FinallyCopies {
     if (one instanceof JumpInsnNode) {
       return other instanceof JumpInsnNode; // JaCoCo inverts the conditions of some copies.
     }
+    if (setsOwnLocalToConstant(original, ownSlots)) {
+      // Eclipse's compiler numbers the cases of a pattern switch differently in each copy.
+      return setsOwnLocalToConstant(copy, 0);
+    }
     return one.getOpcode() == other.getOpcode()
         && (one instanceof VarInsnNode access
             ? access.var >= ownSlots || access.var == ((VarInsnNode) other).var
             : Objects.equals(memberName(one), memberName(other)));
+  }
+
+  private boolean setsOwnLocalToConstant(int number, int ownSlots) {
+    int opcode = flow.at(number).getOpcode();
+    return ((opcode >= Opcodes.ICONST_M1 && opcode <= Opcodes.ICONST_5) || opcode == Opcodes.BIPUSH)
+        && flow.at(number + 1) instanceof VarInsnNode store
+        && store.getOpcode() == Opcodes.ISTORE
+        && store.var >= ownSlots;
   }
 
   private static String memberName(AbstractInsnNode instruction) {

@@ -133,7 +133,10 @@ final class LoopTurns {
         && flow.covering(number).equals(flow.covering(head));
   }
 
-  /** The step goes before the body's labels, and so outside a try or a loop that begins there. */
+  /**
+   * The step goes before the body's labels, and so outside a loop that begins there. It lies in the
+   * same try statements as the test, whatever ranges cover the code that happens to precede it.
+   */
   private void addStepBefore(int body, List<ForEachLoop> forEachLoops) {
     AbstractInsnNode previous = flow.at(body).getPrevious();
     while (previous.getOpcode() < 0) {
@@ -153,6 +156,7 @@ final class LoopTurns {
     }
     List<Edge> entries = edgesInto(body, flow.reach(head, number -> number != body));
     code.method.instructions.insert(previous, step.list);
+    ExceptionTable.coverOnlyBy(code.method, flow.covering(head), turn, after);
     entries.stream().filter(edge -> !edge.fallsThrough()).forEach(edge -> edge.redirect(turn));
   }
 

@@ -265,6 +265,28 @@ class MeaningTest {
     assertThat(log).containsExactly(0, 1);
   }
 
+  /** The compiler leaves a gap in the try's range at the return, just before the turn's step. */
+  @Test
+  void cancellationAtATurnRunsTheFinallyAroundALoopThatStartsWithAReturn() {
+    Expr<Void> program =
+        Expr.defer(
+            () -> {
+              try {
+                while (true) {
+                  if (log.size() > 3) {
+                    return Expr.unit();
+                  }
+                  log.add("turn");
+                  CANCEL.await();
+                }
+              } finally {
+                log.add("finally");
+              }
+            });
+    assertThatThrownBy(program::run).isInstanceOf(CancellationException.class);
+    assertThat(log).containsExactly("turn", "finally");
+  }
+
   /** Gives a resource just after a cancellation has become due. */
   private Expr<AutoCloseable> openLate() {
     return Fiber.uncancellable(CANCEL.thenReturn(() -> log.add("closed")));

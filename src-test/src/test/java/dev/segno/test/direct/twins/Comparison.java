@@ -9,11 +9,12 @@ import java.util.Random;
 
 /** Runs one random method and its plain twin under many plans, and compares their logs. */
 final class Comparison {
-  /** What happens at the chosen await. The first three are the ways {@link Out}. */
+  /** What happens at the chosen await. The first four are the ways {@link Out}. */
   private enum Plan {
     ABORT,
     DISCARD,
     CANCEL,
+    CANCEL_AT_NEXT_STEP,
     FAILURE,
     RESUMED_TWICE,
     NOTHING
@@ -75,7 +76,8 @@ final class Comparison {
     }
 
     List<String> wanted = R.forkEvery > 0 ? Plain.paths(twin, input) : Plain.run(twin, input);
-    boolean isJudged = !R.noVerdict;
+    // The plain twin does not know where the steps between awaits lie.
+    boolean isJudged = !R.noVerdict && plan != Plan.CANCEL_AT_NEXT_STEP;
     // A cancellation inside a finally block lands some time after it, where the twin cannot tell.
     int compared = R.held && R.heldUntil >= 0 ? R.heldUntil : Integer.MAX_VALUE;
     List<String> got = Woven.run(woven, input);

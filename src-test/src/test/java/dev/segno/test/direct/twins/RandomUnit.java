@@ -194,15 +194,15 @@ final class RandomUnit extends RandomExpressions {
     return switch (random.nextInt(9)) {
       case 0 ->
           "%s: for (int %s = 0; %s < 3%s; %s++) %s"
-              .formatted(label, i, i, more, i, block(counted, d));
+              .formatted(label, i, i, more, i, turn(counted, d));
       case 1 ->
-          "int %s = 0; %s: while (%s++ < 2%s) %s".formatted(i, label, i, more, block(counted, d));
+          "int %s = 0; %s: while (%s++ < 2%s) %s".formatted(i, label, i, more, turn(counted, d));
       case 2 ->
           "int %s = 0; %s: do %s while (++%s < 2%s);"
-              .formatted(i, label, block(counted, d), i, more);
+              .formatted(i, label, turn(counted, d), i, more);
       case 3 ->
           "%s: for (int %s = 0; ; %s++, R.log((Object) %s)) { if (%s > 1) break; %s }"
-              .formatted(label, i, i, expr(s, type, 1), i, block(counted, d));
+              .formatted(label, i, i, expr(s, type, 1), i, turn(counted, d));
       case 4 ->
           "%s: for (%s %s : R.own(new %s[] {%s, %s})) %s"
               .formatted(
@@ -223,6 +223,12 @@ final class RandomUnit extends RandomExpressions {
                   expr(s, Type.INT, 1),
                   block(in.with(i, Type.INT, true), d));
     };
+  }
+
+  /** An exit at the start of a turn looks like a part of the test, and splits the try ranges. */
+  String turn(Scope s, int d) {
+    String guard = one(2) ? "if (R.id(false)) " + exit(s) : "";
+    return "{ " + guard + block(s, d) + "}";
   }
 
   /** The twin has an iterable that it closes, in place of the generator. */

@@ -1,5 +1,6 @@
 package dev.segno.test.direct.twins;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.segno.test.direct.Coverage;
@@ -19,10 +20,13 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.condition.EnabledForJreRange;
+import org.junit.jupiter.api.condition.JRE;
 import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Compares random woven methods with their plain twins. A unit has eight methods, and depends only
@@ -67,6 +71,17 @@ class TwinsTest {
     }
     assertThat(mismatches).isEmpty();
     assertThat(compared()).as("%s", counts).isEqualTo(UNITS);
+  }
+
+  /** In these units, Eclipse's compiler gives the pattern switches in finally blocks odd shapes. */
+  @ParameterizedTest
+  @ValueSource(ints = {80_035, 80_047})
+  @EnabledForJreRange(min = JRE.JAVA_21)
+  void patternSwitchesOfEclipseAreWoven(int unit) throws Exception {
+    try (Coverage coverage = new Coverage()) {
+      assertThat(check(unit, root.resolve("unit" + unit), Toolchain.ECLIPSE, coverage)).isEmpty();
+    }
+    assertThat(compared()).isOne();
   }
 
   private int compared() {
@@ -136,11 +151,17 @@ class TwinsTest {
         Files.createDirectories(folder.resolve(name)).resolve("U.java"), source);
   }
 
-  /** Whether the JVM accepts the classes as the compiler left them. */
+  /**
+   * Whether the JVM accepts the classes as the compiler left them. Eclipse's compiler may report
+   * success although it has replaced a method by a stub that throws.
+   */
   private static boolean verifies(Path folder) throws Exception {
     try (URLClassLoader loader = loader(folder);
         Stream<Path> files = Files.walk(folder)) {
       for (Path file : files.filter(it -> it.toString().endsWith(".class")).toList()) {
+        if (Files.readString(file, ISO_8859_1).contains("Unresolved compilation problem")) {
+          return false;
+        }
         String simpleName = file.getFileName().toString().replace(".class", "");
         Class.forName(file.getParent().getFileName() + "." + simpleName, true, loader);
       }

@@ -27,7 +27,9 @@ public final class Woven {
   enum Out {
     ABORT,
     DISCARD,
-    CANCEL
+    CANCEL,
+    /** The await completes, and the cancellation lands at whichever step comes next. */
+    CANCEL_AT_NEXT_STEP
   }
 
   private static final int MOST_AWAITS = 100_000;
@@ -84,6 +86,7 @@ public final class Woven {
       case ABORT -> ABORT.perform();
       case DISCARD -> DROP.perform();
       case CANCEL -> Fiber.current().flatMap(Fiber::cancel).then(Fiber.pause());
+      case CANCEL_AT_NEXT_STEP -> Fiber.uncancellable(Fiber.current().flatMap(Fiber::cancel));
     };
   }
 
