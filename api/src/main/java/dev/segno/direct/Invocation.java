@@ -7,6 +7,7 @@ import dev.segno.core.Machine;
 import dev.segno.core.Node;
 import dev.segno.core.Thrown;
 import dev.segno.internal.call.Spill;
+import dev.segno.internal.call.StackCallExpr;
 import dev.segno.internal.call.StackFrame;
 import dev.segno.internal.direct.Tries;
 import dev.segno.internal.direct.TrySite;
@@ -67,11 +68,7 @@ public abstract class Invocation extends StackFrame {
 
   /** What {@link #call} gives for the result of the body. */
   public static @Nullable Object called(@Nullable Object result, Object machine, int levels) {
-    return isTailCall(result) ? runTailCalls(result, (Machine) machine, levels - 1) : result;
-  }
-
-  private static boolean isTailCall(@Nullable Object result) {
-    return !(result instanceof Spill) && !(result instanceof Leaving) && result instanceof Node;
+    return afterTailCalls(result, (Machine) machine, levels - 1);
   }
 
   /** What {@link #call} gives for a failure of the body. */
@@ -157,7 +154,9 @@ public abstract class Invocation extends StackFrame {
 
     @Override
     public @Nullable Object call(@Nullable Object expr, Object machine, int levels) {
-      return attemptWithoutFrame(expr, machine);
+      return expr instanceof StackCallExpr<?> callee
+          ? callee.call((Machine) machine, levels)
+          : attemptWithoutFrame(expr, machine);
     }
 
     @Override

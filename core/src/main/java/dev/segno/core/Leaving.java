@@ -4,7 +4,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A node that never returns, and drops the frames that wait for it. So they need not be made. */
 public final class Leaving extends Primitive {
-  private final Primitive exit;
+  public final Primitive exit;
 
   public Leaving(Primitive exit) {
     this.exit = exit;

@@ -52,7 +52,10 @@ public final class Machine extends ContinuationRegisters {
    */
   @Nullable Thrown unraised;
 
-  /** An operation that need only store its operand in {@link #output} and pause, if any. */
+  /**
+   * Set while the machine runs without being its thread's context: the yield that need only store
+   * its operand in {@link #output}, and pause.
+   */
   public @Nullable Operation outlet;
 
   /** What the machine has paused in order to hand to its caller. */
@@ -92,15 +95,17 @@ public final class Machine extends ContinuationRegisters {
   /**
    * Runs from the result {@code start} until a step calls {@link #pause}. It throws only if there
    * is no room to raise a failure: see {@link Thrown}.
+   *
+   * <p>If there is an {@link #outlet}, the machine also pauses at the first node that could change
+   * marks or segments. That node is then its {@link #control}. The helpers below test for that,
+   * because each further exit from this loop slows all of its steps.
    */
   public void proceed(@Nullable Object start) {
     Object next = floor == 0 || start instanceof Node ? start : new Pure(start);
     Frame top = frames; // Kept in a register; steps that may touch it get it through the field.
-    MachineHost task = host; // The volatile floor would have the field read again for each node.
     while (true) {
       try {
-        Bind bind = task.asBind(next);
-        if (bind != null && --fuel >= floor) {
+        if (next instanceof Bind bind && --fuel >= floor) {
           Operation operation = bind.operation;
           next = operation == null ? bind.source : operation.apply(this, bind.source);
           if (!(next instanceof Node)) {
@@ -118,7 +123,7 @@ public final class Machine extends ContinuationRegisters {
             frames = top;
             return;
           }
-          if (bind != null || --fuel < floor) {
+          if (node instanceof Bind || --fuel < floor) {
             frames = top;
             next = check(node);
             top = frames;
@@ -167,12 +172,10 @@ public final class Machine extends ContinuationRegisters {
     return result instanceof Reducible reducible ? reducible.reduce(this) : result;
   }
 
-  /** Takes the step of a {@link Primitive} that has been paid for, as the run loop would. */
-  public @Nullable Object execute(Node node) {
-    // This and the next two catch for themselves: the step may change the frames and then throw.
-
+  // These three catch for themselves, since the step may have changed the frames before it threw.
+  private @Nullable Object execute(Node node) {
     try {
-      return ((Primitive) node).execute(this);
+      return outlet == null ? ((Primitive) node).execute(this) : pause(node);
     } catch (Throwable failure) {
       return caught(failure);
     }
@@ -180,6 +183,10 @@ public final class Machine extends ContinuationRegisters {
 
   private @Nullable Object resume(Frame frame, @Nullable Object value) {
     try {
+      if (outlet != null) {
+        frames = frame;
+        return pause(new Pure(value));
+      }
       return frame.resume(this, value);
     } catch (Throwable failure) {
       return caught(failure);
@@ -188,6 +195,9 @@ public final class Machine extends ContinuationRegisters {
 
   private @Nullable Object check(Node node) {
     try {
+      if (outlet != null && floor != 0) {
+        return pause(node);
+      }
       if (fuel < 0) {
         return refuel(node);
       }

@@ -12,12 +12,6 @@ public abstract class MachineHost {
   /** An object that the copies of one task have in common. */
   public abstract Object identity();
 
-  /**
-   * Gives {@code result} if it is a {@link Bind}, and otherwise null. The host knows the final
-   * classes, which are quicker to test for than their abstract parent.
-   */
-  protected abstract @Nullable Bind asBind(@Nullable Object result);
-
   /** Called between portions of fuel. Says whether other tasks should have a turn. */
   protected abstract boolean shouldPause();
 

@@ -13,8 +13,10 @@ import org.jspecify.annotations.Nullable;
  * strongly until it has undone that. So it is collected only when it has nothing to remember.
  */
 public final class ThreadContext extends Context {
+  /** A table indexed by thread id is no faster than this, and would have to be cleaned. */
   private static final ThreadLocal<@Nullable WeakReference<ThreadContext>> OF_THREAD =
       new ThreadLocal<>();
+
   private static final int ENTRIES_PER_SLOT = 1024;
 
   /** What the executors' scheduler remembers of the turns that are running on this thread. */

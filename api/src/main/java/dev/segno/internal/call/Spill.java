@@ -1,5 +1,6 @@
 package dev.segno.internal.call;
 
+import dev.segno.core.Delimiter;
 import dev.segno.core.Frame;
 import dev.segno.core.Machine;
 import dev.segno.core.Primitive;
@@ -43,6 +44,17 @@ public final class Spill extends Primitive {
     return new Spill(null, setUp, null);
   }
 
+  /**
+   * A pending result that goes on from {@code result} in {@code frames}, inside {@code delimiter}.
+   */
+  public static Spill under(Delimiter delimiter, Frame frames, @Nullable Object result) {
+    return settingUp(
+        machine -> {
+          machine.enter(delimiter, frames, null);
+          return finish(result, machine);
+        });
+  }
+
   static Spill of(Object pending, StackFrame waiting) {
     if (!(pending instanceof Spill spill)) {
       return new Spill(pending, null, waiting);
@@ -73,7 +85,8 @@ public final class Spill extends Primitive {
     if (frame == null) {
       return base;
     }
-    Object owner = machine.frameOwner();
+    // The frames of a recursion that has filled its share of the stack seldom wait a second time.
+    Object owner = pending instanceof WovenCall<?> ? null : machine.frameOwner();
     Frame below = base;
     for (int depth = base.depth + 1; ; depth++) {
       Frame inside = frame.next;

@@ -2,6 +2,7 @@ package dev.segno.internal.call;
 
 import dev.segno.Expr;
 import dev.segno.core.Frame;
+import dev.segno.core.Leaving;
 import dev.segno.core.Machine;
 import dev.segno.core.Node;
 import dev.segno.core.Pure;
@@ -72,8 +73,20 @@ public abstract class StackFrame extends CallFrame {
     return Spill.of(pending, this);
   }
 
+  /**
+   * What a caller gets for the {@code result} of a body, whose tail calls run at {@code levels}.
+   */
+  public static @Nullable Object afterTailCalls(
+      @Nullable Object result, Machine machine, int levels) {
+    return isTailCall(result) ? runTailCalls(result, machine, levels) : result;
+  }
+
+  private static boolean isTailCall(@Nullable Object result) {
+    return !(result instanceof Spill) && !(result instanceof Leaving) && result instanceof Node;
+  }
+
   /** Runs the tail calls that {@code first} starts, in a loop, so that they take no space. */
-  protected static @Nullable Object runTailCalls(Object first, Machine machine, int levels) {
+  private static @Nullable Object runTailCalls(Object first, Machine machine, int levels) {
     Object result = first;
     while (result instanceof WovenCall<?> call && machine.spendOrRefill()) {
       result = call.start.runCatching(machine, null, levels);

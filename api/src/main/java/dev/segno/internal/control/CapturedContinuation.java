@@ -90,9 +90,8 @@ public final class CapturedContinuation extends Slice {
   public @Nullable Object resume(Machine machine, @Nullable Object next) {
     if (has(Delimiter.CLEANUP)) {
       claim();
-    } else if (fate != RESUMED) {
-      refuseIfDiscarded();
-      fate = RESUMED;
+    } else {
+      markResumed();
     }
     if (wrapper != null) {
       machine.closeSeams();
@@ -106,6 +105,24 @@ public final class CapturedContinuation extends Slice {
       }
     }
     return WindReentry.install(machine, this, outermost, next);
+  }
+
+  /** The prompt or handler that it resumes under, if it holds no other delimiter and no mark. */
+  public @Nullable Delimiter soleDelimiter() {
+    return outermost == null && marks == null && watched == null ? wrapper : null;
+  }
+
+  /** Resumes one that has a {@link #soleDelimiter}, for a caller that is not in tail position. */
+  public void enterSoleDelimiter(Machine machine) {
+    markResumed();
+    machine.enter(wrapper, frames, null);
+  }
+
+  private void markResumed() {
+    if (fate != RESUMED) {
+      refuseIfDiscarded();
+      fate = RESUMED;
+    }
   }
 
   /** Whether entering the prompt {@code wrapper} again would change nothing. */

@@ -31,12 +31,16 @@ public final class Clause {
   /** The clause that the handler had before this one. */
   final @Nullable Clause earlier;
 
+  /** Whether this clause or an earlier one is an answer. */
+  final boolean anyAnswers;
+
   public Clause(@Nullable Clause earlier, EffectKey effect, Kind kind, Fn<?, ?> code) {
     this.earlier = earlier;
     this.effect = effect;
     this.kind = kind;
     this.unary = Casts.untyped(code, "clause");
     this.binary = null;
+    this.anyAnswers = kind == Kind.ANSWER || (earlier != null && earlier.anyAnswers);
   }
 
   public Clause(@Nullable Clause earlier, EffectKey effect, Kind kind, Fn2<?, ?, ?> code) {
@@ -45,6 +49,7 @@ public final class Clause {
     this.kind = kind;
     this.unary = null;
     this.binary = Casts.untyped(code, "clause");
+    this.anyAnswers = earlier != null && earlier.anyAnswers;
   }
 
   @Override

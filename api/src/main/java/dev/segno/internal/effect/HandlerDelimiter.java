@@ -35,6 +35,10 @@ public final class HandlerDelimiter extends Delimiter {
     return clause;
   }
 
+  boolean hasAnswers() {
+    return latest != null && latest.anyAnswers;
+  }
+
   @Override
   public boolean handles(Key key) {
     return clauseFor(key) != null;

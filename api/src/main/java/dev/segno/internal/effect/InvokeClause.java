@@ -26,8 +26,12 @@ final class InvokeClause extends Primitive {
 
   @Override
   public @Nullable Object execute(Machine machine) throws Exception {
-    Segment found = find(machine);
+    Segment found = machine.segment();
     Clause clause = effect.clauseIn(found);
+    if (clause == null) {
+      found = find(machine);
+      clause = effect.clauseIn(found);
+    }
     if (clause.kind == Clause.Kind.ABORT) {
       return found == machine.segment()
           ? abort(machine, clause)
@@ -40,6 +44,10 @@ final class InvokeClause extends Primitive {
     return rest.has(Delimiter.WIND)
         ? new ToClause(clause, rest).unwind(machine, found)
         : control(machine, found, clause, rest);
+  }
+
+  boolean isHandledBy(Segment segment) {
+    return effect.clauseIn(segment) != null;
   }
 
   private Segment find(Machine machine) {

@@ -16,10 +16,12 @@ import org.jspecify.annotations.Nullable;
 public final class Perform extends Operation {
   private final EffectKey effect;
   private final InvokeClause withoutArgument;
+  private final Leaving abortWithoutArgument;
 
   public Perform(EffectKey effect) {
     this.effect = effect;
     this.withoutArgument = new InvokeClause(effect, null);
+    this.abortWithoutArgument = new Leaving(withoutArgument);
   }
 
   @Override
@@ -27,22 +29,32 @@ public final class Perform extends Operation {
     if (machine.noticesInterrupt()) {
       return new OperationExpr<>(this, argument);
     }
-    Segment found = effect.handlerFrom(machine.segment());
+    Segment found = machine.segment();
     Clause clause = effect.clauseIn(found);
+    if (clause == null) {
+      found = found.find(effect);
+      clause = effect.clauseIn(found);
+    }
     if (clause == null || clause.kind != Clause.Kind.ANSWER) {
-      InvokeClause invoke = argument == null ? withoutArgument : new InvokeClause(effect, argument);
-      return clause != null && clause.kind == Clause.Kind.ABORT && machine.owns(found)
-          ? new Leaving(invoke)
-          : invoke;
+      return invoking(
+          argument, clause != null && clause.kind == Clause.Kind.ABORT && machine.owns(found));
     }
     Object answer = Casts.returnedResult(clause.unary.apply(argument), clause);
-    if (answer == ValueExpr.UNIT) { // The JIT can decide this, but cannot read a constant's field.
-
+    // The JIT can decide this test, but it cannot read a constant's field.
+    if (answer == ValueExpr.UNIT) {
       return null;
     }
     return answer instanceof ValueExpr<?> known
         ? Node.result(known.value)
         : evaluate(machine, answer, found);
+  }
+
+  private Node invoking(@Nullable Object argument, boolean aborts) {
+    if (argument == null) {
+      return aborts ? abortWithoutArgument : withoutArgument;
+    }
+    InvokeClause invoke = new InvokeClause(effect, argument);
+    return aborts ? new Leaving(invoke) : invoke;
   }
 
   /** A clause that just performs again starts outside its handler, which saves it a mask. */
@@ -53,8 +65,12 @@ public final class Perform extends Operation {
     while (answer instanceof OperationExpr<?> request
         && request.operation instanceof Perform forwarded
         && machine.spend()) {
-      Segment found = forwarded.effect.handlerFrom(answering.outer);
+      Segment found = answering.outer;
       Clause clause = forwarded.effect.clauseIn(found);
+      if (clause == null) {
+        found = found.find(forwarded.effect);
+        clause = forwarded.effect.clauseIn(found);
+      }
       if (clause == null || clause.kind != Clause.Kind.ANSWER) {
         break;
       }

@@ -2,6 +2,7 @@ package dev.segno.internal.generator;
 
 import dev.segno.ContinuationViolation;
 import dev.segno.ControlException;
+import dev.segno.core.BindFrame;
 import dev.segno.core.Delimiter;
 import dev.segno.core.Machine;
 import dev.segno.core.Node;
@@ -21,6 +22,16 @@ import org.jspecify.annotations.Nullable;
  * The run behind a cursor or coroutine. By definition it is {@code each} with a consumer that
  * pauses the machine. If the yield leaves no wind or barrier, nothing can tell whether the
  * generator was set aside, so the machine just pauses as it stands, however deep it is.
+ *
+ * <p>A generator that holds nothing is <em>bare</em>: no Java code can tell whether it is the
+ * thread's context. Each element then takes the first of these ways that applies.
+ *
+ * <pre>
+ * advanceBare    one woven frame runs, and waits again in a yield
+ * goOnBare       woven frames come or go on the way to the yield
+ * runBindsBare   only binds, and steps that need no frame, lie on the way
+ * takeLongWay    anything else happens, so the machine takes over from there
+ * </pre>
  */
 public class GeneratorRun {
 
@@ -37,6 +48,11 @@ public class GeneratorRun {
     }
   }
 
+  /**
+   * A generator that needs the machine for every element would lose by trying to be bare each time.
+   */
+  private static final byte LONG_WAYS_AFTER_BARE = 8;
+
   private final YieldKey key;
   final Run run;
 
@@ -48,11 +64,12 @@ public class GeneratorRun {
   /** The yield of this run's sink or port. */
   public final Yield yielding;
 
-  // If the next element may take the short way: on which thread, and from which frame.
+  // If the next element may take the short way: on which thread, and from which woven frame.
   private @Nullable Thread bareOn;
   private @Nullable ThreadContext bareContext;
-
   private @Nullable StackFrame bareTop;
+
+  private byte longWaysLeft;
 
   private boolean closing;
 
@@ -101,6 +118,7 @@ public class GeneratorRun {
       bareOn = null;
       bareTop = null;
       machine.outlet = null;
+      longWaysLeft = LONG_WAYS_AFTER_BARE;
     }
     Object start = inConsumer ? new PausedGenerator.Reply(input) : input;
     inConsumer = false;
@@ -115,14 +133,24 @@ public class GeneratorRun {
     if (holdsCleanup != hasCleanupPending()) {
       updateWarning();
     }
-    ThreadContext thread = !inConsumer && waitsInOwnFrame() ? run.threadIfBare() : null;
+    if (longWaysLeft > 0) {
+      longWaysLeft--;
+    } else if (!inConsumer) {
+      becomeBareIfPossible();
+    }
+    return true;
+  }
+
+  private void becomeBareIfPossible() {
+    boolean isWoven = waitsInOwnFrame();
+    ThreadContext thread =
+        isWoven || machine.frames() instanceof BindFrame ? run.threadIfBare() : null;
     if (thread != null) {
       bareOn = Thread.currentThread();
       bareContext = thread;
+      bareTop = isWoven ? (StackFrame) machine.frames() : null;
       machine.outlet = yielding;
-      bareTop = (StackFrame) machine.frames();
     }
-    return true;
   }
 
   /**
@@ -137,21 +165,38 @@ public class GeneratorRun {
     return machine.frames() instanceof StackFrame top && top.isOwnedBy(machine);
   }
 
-  /**
-   * Resumes the woven frames with nothing around them, and takes the long way for all but a yield.
-   */
+  /** Resumes the frames with nothing around them, and takes the long way for all but a yield. */
   protected final boolean advanceBare() {
     ThreadContext thread = bareContext;
     StackFrame top = bareTop;
     busy = true;
     thread.isIdle = false;
     try {
+      if (top == null) {
+        return runBindsBare();
+      }
       Object result = top.resumeOwned(machine, null, Limits.STACK_LEVELS);
       return (result == Machine.PAUSED && top.waitsAgain()) || goOnBare(top, result);
     } finally {
       thread.isIdle = true;
       busy = false;
     }
+  }
+
+  private boolean runBindsBare() {
+    try {
+      machine.proceed(null);
+    } catch (Throwable fatal) {
+      machine.setControl(Thrown.byJava(fatal));
+    }
+    Object rest = machine.control(); // A yield leaves none.
+    machine.setControl(null);
+    return rest == null || takeLongWay(rest);
+  }
+
+  private boolean takeLongWay(@Nullable Object result) {
+    bareContext.isIdle = true; // The long way counts itself among the nested runs.
+    return advance(result);
   }
 
   private boolean goOnBare(StackFrame resumed, @Nullable Object first) {
@@ -169,9 +214,7 @@ public class GeneratorRun {
       bareTop = (StackFrame) machine.frames();
       return true;
     }
-    bareContext.isIdle = true; // The long way counts itself among the nested runs.
-
-    return advance(result);
+    return takeLongWay(result);
   }
 
   /** Says where the body came from, and whether it has ended. */

@@ -229,6 +229,9 @@ public final class Run extends Task {
       EventLoop loop = new EventLoop(this);
       loop.setThread(Thread.currentThread());
       scheduler = loop;
+      if (machine.outlet != null) {
+        machine.alert(); // A cursor with a scheduler must take the long way at its next step.
+      }
       if (Logging.HAS_PROVIDER) {
         ensureThreadState();
       }

@@ -2,7 +2,6 @@ package dev.segno.internal.task;
 
 import dev.segno.HandlerReturned;
 import dev.segno.UncheckedException;
-import dev.segno.core.Bind;
 import dev.segno.core.Context;
 import dev.segno.core.Delimiter;
 import dev.segno.core.Frame;
@@ -16,8 +15,6 @@ import dev.segno.core.Snapshot;
 import dev.segno.core.ThreadContext;
 import dev.segno.core.Thrown;
 import dev.segno.internal.call.StackFrame;
-import dev.segno.internal.expr.FlatMapExpr;
-import dev.segno.internal.expr.MapExpr;
 import dev.segno.internal.marks.RaiseMarks;
 import dev.segno.internal.support.Clock;
 import dev.segno.internal.support.Logging;
@@ -222,8 +219,8 @@ public abstract class Task extends MachineHost implements Traced {
                   && !machine.isAlert()
               ? StackFrame.returnTo(top, machine, start, stackLevels())
               : start;
-      if (next instanceof WaitExpr<?> && machine.spend()) {
-        next = machine.execute((Node) next);
+      if (next instanceof WaitExpr<?> wait && machine.spend()) {
+        next = executeCatching(wait);
       }
       if (next != Machine.PAUSED) {
         machine.proceed(next);
@@ -241,6 +238,14 @@ public abstract class Task extends MachineHost implements Traced {
       if (threadState != null) {
         threadState = threadState.endTurn(stop == Stop.YIELDED);
       }
+    }
+  }
+
+  private @Nullable Object executeCatching(WaitExpr<?> wait) {
+    try {
+      return wait.execute(machine);
+    } catch (Throwable thrown) {
+      return Thrown.byJava(thrown);
     }
   }
 
@@ -296,14 +301,6 @@ public abstract class Task extends MachineHost implements Traced {
       stop = reason;
     }
     return machine.pause(next);
-  }
-
-  @Override
-  protected final @Nullable Bind asBind(@Nullable Object result) {
-    if (result instanceof FlatMapExpr<?> flatMap) {
-      return flatMap;
-    }
-    return result instanceof MapExpr<?> map ? map : null;
   }
 
   @Override

@@ -286,6 +286,12 @@ enum Shape {
 
   private static Expr<?> handler(Place at) {
     Fn<Place, Expr<?>> clause = consumer(at);
+    if (at.random().nextInt(3) == 0) {
+      // With no cleanup around the effect, the rest is resumed on the JVM stack.
+      return Handler.identity()
+          .control(EFFECT, (place, rest) -> Woven.resuming(clause.apply(place), rest))
+          .handle(Woven.around(EFFECT.perform(at), at.any()));
+    }
     Handler<Object, Object> handler =
         at.random().nextBoolean()
             ? Handler.identity().answer(EFFECT, place -> clause.apply(place).then(Expr.unit()))

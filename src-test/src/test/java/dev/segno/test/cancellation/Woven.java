@@ -1,5 +1,6 @@
 package dev.segno.test.cancellation;
 
+import dev.segno.Continuation;
 import dev.segno.Expr;
 import dev.segno.test.cancellation.Ledger.Held;
 import java.util.List;
@@ -11,6 +12,18 @@ final class Woven {
   static <T> Expr<T> passOn(Expr<T> source) {
     T held = source.await();
     return Expr.of(Expr.of(held).await());
+  }
+
+  static Expr<Object> resuming(Expr<?> first, Continuation<Void, Object> rest) {
+    first.await();
+    return Expr.of(rest.resume(null).await());
+  }
+
+  static Expr<Void> around(Expr<?> edge, Expr<?> middle) {
+    edge.await();
+    middle.await();
+    edge.await();
+    return Expr.unit();
   }
 
   static Expr<Void> withResource(Expr<Held> source, Expr<?> body) {

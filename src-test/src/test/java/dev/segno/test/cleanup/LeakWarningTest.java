@@ -11,6 +11,7 @@ import dev.segno.Expr;
 import dev.segno.Fn;
 import dev.segno.effect.Effect;
 import dev.segno.effect.Handler;
+import dev.segno.fiber.Fiber;
 import dev.segno.generator.Coroutine;
 import dev.segno.generator.Generator;
 import dev.segno.generator.Generator.Sink;
@@ -108,6 +109,22 @@ class LeakWarningTest {
   @Test
   void aCleanupThatIsEnteredAfterAYieldInAWindIsWatched() throws Exception {
     takeAndDrop(2, out -> events.wind("w", out.yield(1)).then(events.resource("r", out.yield(2))));
+    assertThat(collect()).hasSize(1);
+  }
+
+  @Test
+  void aFiberThatAWovenCursorForksAfterManyElementsIsWatched() throws Exception {
+    takeAndDrop(
+        7,
+        out -> {
+          for (int i = 0; i < 10; i++) {
+            if (i == 5) {
+              Fiber.fork(Expr.unit()).await();
+            }
+            out.yield(i).await();
+          }
+          return Expr.unit();
+        });
     assertThat(collect()).hasSize(1);
   }
 

@@ -33,7 +33,7 @@ class StackTest {
 
   private final Events events = new Events();
 
-  private static <T> T onSmallStack(Callable<T> code) throws Exception {
+  static <T> T onSmallStack(Callable<T> code) throws Exception {
     FutureTask<T> task = new FutureTask<>(code);
     new Thread(null, task, "small", 256 * 1024).start();
     return task.get();
