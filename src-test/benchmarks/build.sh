@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Sourced by ../bench, which sets root, benchmarks, peers, jdk and cells.
+# Sourced by ../bench, which sets root, benchmarks, peers, jdk, cells and with_logback.
 # Each part is compiled into a folder named after its sources, so it is built again only when
 # they change, and editing them cannot disturb a run in progress.
 
@@ -36,6 +36,11 @@ javac() {
 make_jars() {
   command -v mvn >/dev/null || die 3 "install Maven (on Debian: apt-get install maven)"
   mvn -B -q -f "$benchmarks/pom.xml" dependency:copy-dependencies -DoutputDirectory="$1"
+}
+
+make_logback() {
+  mvn -B -q -f "$benchmarks/pom.xml" -Plogback dependency:copy-dependencies -DoutputDirectory="$1" \
+    -DincludeGroupIds=ch.qos.logback
 }
 
 make_library() {
@@ -86,4 +91,8 @@ build_segno() {
     workloads=$woven
   fi
   classpath=$workloads:$classpath
+  if [[ -n $with_logback ]]; then
+    part logback "$root/pom.xml" "$benchmarks/pom.xml"
+    classpath=$classpath:$logback/*
+  fi
 }

@@ -26,7 +26,7 @@ final class Chart {
           "kotlin",
           "Kotlin",
           "jdk",
-          "ScopedValue");
+          "the JDK");
 
   private final StringBuilder shapes = new StringBuilder();
   private final int lowestPower;

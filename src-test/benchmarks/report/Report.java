@@ -6,8 +6,9 @@ import java.util.List;
 import java.util.Locale;
 
 /**
- * Sums up saved results. With the argument RESULTS it prints their medians. With TARGETS after that
- * it prints ratios and verdicts in Markdown, and with a third argument writes a chart there.
+ * Sums up saved results. With the argument RESULTS it prints the fastest of each. With TARGETS
+ * after that it prints ratios and verdicts in Markdown, and with a third argument writes a chart
+ * there.
  */
 public final class Report {
   private Report() {}
@@ -16,7 +17,7 @@ public final class Report {
     try {
       Results results = new Results(Path.of(args[0]));
       if (args.length == 1) {
-        System.out.print(results.medians());
+        System.out.print(results.fastest());
         return;
       }
       List<Target> targets = Target.readAll(Path.of(args[1]));

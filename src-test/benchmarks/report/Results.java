@@ -8,7 +8,11 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 
-/** The lines that the harness printed. A cell measured in several rounds counts as its median. */
+/**
+ * The lines that the harness printed. A cell measured in several rounds counts as its fastest. On a
+ * shared host, a process runs at one of two speeds, and medians would often set one side's slow
+ * speed against the other's fast one.
+ */
 final class Results {
   record Cell(String peer, String workload) {}
 
@@ -59,7 +63,7 @@ final class Results {
   }
 
   /** One line a cell, in the harness's own format. */
-  String medians() {
+  String fastest() {
     StringBuilder text = new StringBuilder();
     lines.forEach(
         (cell, rounds) ->
@@ -76,7 +80,9 @@ final class Results {
   }
 
   private double millis(Cell cell) {
-    return Statistics.median(
-        lines.get(cell).stream().map(fields -> Double.valueOf(fields[4])).toList());
+    return lines.get(cell).stream()
+        .mapToDouble(fields -> Double.parseDouble(fields[4]))
+        .min()
+        .orElseThrow();
   }
 }
