@@ -77,7 +77,12 @@ public final class AsyncRun<T extends @Nullable Object> extends Task {
     if (failure == null) {
       future.complete(Casts.typed(value()));
     } else if (!future.completeExceptionally(failure) && CancelExit.isWorthReporting(failure)) {
-      Warnings.warn("A program failed after its future had been completed.", failure);
+      Warnings.warn(
+          refused == null
+              ? "A program failed after its future had been completed."
+              : "An executor refused a program whose future had been completed. A cancelled program"
+                  + " still has cleanups to run, so let it end before you stop its executor.",
+          failure);
     }
   }
 }

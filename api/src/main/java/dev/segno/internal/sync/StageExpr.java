@@ -1,17 +1,21 @@
 package dev.segno.internal.sync;
 
 import dev.segno.ControlException;
+import dev.segno.core.Machine;
 import dev.segno.core.Node;
 import dev.segno.core.Pure;
 import dev.segno.core.Step;
 import dev.segno.core.Thrown;
+import dev.segno.internal.expr.PrimitiveExpr;
 import dev.segno.internal.support.Warnings;
+import dev.segno.internal.task.Cancellations;
 import dev.segno.internal.task.RunFuture;
 import dev.segno.internal.task.Task;
 import dev.segno.internal.task.WaitExpr;
 import dev.segno.internal.task.Waiter;
 import dev.segno.internal.trace.Trace;
 import dev.segno.internal.trace.Wrappers;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
@@ -94,19 +98,28 @@ public final class StageExpr<T extends @Nullable Object> extends WaitExpr<T> {
      */
     @Override
     protected @Nullable Object onInterrupt() {
-      abandoned = true;
-      Node late = outcome;
-      if (late == null) {
+      boolean wasPending = outcome == null && !isDone();
+      if (wasPending) {
         withdraw();
-        late = outcome;
       }
-      if (late == null && isDone()) {
+      if (outcome == null && isDone()) {
         // The thread that has completed it has not yet come to this waiter.
         CompletionStage<?> unused = stage.whenComplete(callback);
-        late = outcome;
       }
+      abandoned = true;
+      Node late = outcome;
       callback.waiter = null;
-      return late == null || raised instanceof CancellationException ? Step.EMPTY : onWake(late);
+      if (late == null || raised instanceof CancellationException) {
+        return Step.EMPTY;
+      }
+      return wasPending && raised != null ? PrimitiveExpr.of(this::afterStopping) : onWake(late);
+    }
+
+    /** A stage may answer its cancellation with a failure, as one does that closes its socket. */
+    private @Nullable Object afterStopping(Machine machine) throws Exception {
+      return Cancellations.isDue(task)
+          ? Cancellations.landNow(task, List.of(raised))
+          : onWake(outcome);
     }
 
     @Override

@@ -13,6 +13,7 @@ import dev.segno.effect.Handler;
 import dev.segno.fiber.Channel;
 import dev.segno.fiber.Fiber;
 import dev.segno.fiber.Mutex;
+import dev.segno.fiber.VirtualTime;
 import dev.segno.generator.Generator;
 import dev.segno.test.support.Events;
 import dev.segno.test.support.Parking;
@@ -28,6 +29,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -208,6 +210,39 @@ class RuleTest {
     whileDue(Fiber.uncancellable(Fiber.uncancellable(lifted)));
     whileDue(NEVER.ensuring(lifted));
     assertThat(events).hasToString("ran ran");
+  }
+
+  /** As the JDK's HTTP client may, this stage completes by itself while it is being cancelled. */
+  private static Expr<String> stageThatStopsBy(Consumer<CompletableFuture<String>> stopping) {
+    return Expr.fromStage(
+        () ->
+            new CompletableFuture<String>() {
+              @Override
+              public boolean cancel(boolean mayInterrupt) {
+                stopping.accept(this);
+                return super.cancel(mayInterrupt);
+              }
+            });
+  }
+
+  @Test
+  void aFailureThatAnswersTheCancellationOfAStageDoesNotReplaceTheTimeout() {
+    IOException closed = new IOException("closed locally");
+    Expr<String> request = stageThatStopsBy(stage -> stage.completeExceptionally(closed));
+    Expr<Object> program =
+        Fiber.<Object>timeout(
+                Duration.ofMillis(10),
+                request.catching(IOException.class, failure -> Expr.of("caught inside")))
+            .catching(TimeoutException.class, Expr::of);
+    assertThat(VirtualTime.run(program))
+        .isInstanceOfSatisfying(
+            TimeoutException.class, late -> assertThat(late.getSuppressed()).contains(closed));
+  }
+
+  @Test
+  void aValueThatAnswersTheCancellationOfAStageIsDelivered() {
+    Expr<String> request = stageThatStopsBy(stage -> stage.complete("open"));
+    assertThat(VirtualTime.run(Fiber.timeout(Duration.ofMillis(10), request))).isEqualTo("open");
   }
 
   @Test
