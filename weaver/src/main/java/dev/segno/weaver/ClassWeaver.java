@@ -109,9 +109,9 @@ final class ClassWeaver {
     List<Problem> problems = new ArrayList<>();
     for (MethodNode method : host.methods) {
       problems.addAll(Misuse.in(host, method));
+      problems.addAll(DroppedPrograms.in(host, method));
     }
-    List<MethodNode> direct =
-        host.methods.stream().filter(it -> awaits(it) || Annotations.askToWeave(host, it)).toList();
+    List<MethodNode> direct = host.methods.stream().filter(it -> needsWeaving(host, it)).toList();
     if (direct.isEmpty() || problems.stream().anyMatch(Problem::isError)) {
       return new Result(Map.of(), problems);
     }
@@ -141,8 +141,9 @@ final class ClassWeaver {
     return new Result(files, problems, flows);
   }
 
-  private static boolean awaits(MethodNode method) {
-    return Stream.of(method.instructions.toArray()).anyMatch(Library::isAwait);
+  static boolean needsWeaving(ClassNode host, MethodNode method) {
+    return Stream.of(method.instructions.toArray()).anyMatch(Library::isAwait)
+        || Annotations.askToWeave(host, method);
   }
 
   /**

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.OptionalInt;
 import java.util.Set;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.LocalVariableNode;
@@ -159,6 +160,22 @@ final class Handlers {
         && flow.at(number - 1) instanceof VarInsnNode load
         && flow.at(handler.start) instanceof VarInsnNode store
         && load.var == store.var;
+  }
+
+  /** Whether every path through a cleanup ends in its own return, jump or throw. */
+  boolean cannotComplete(Handler cleanup) {
+    return cleanup.block().stream().noneMatch(at -> rethrows(cleanup, at))
+        && !onlySuppresses(cleanup);
+  }
+
+  /** Such is the handler that Eclipse's compiler writes for a resource. It throws another local. */
+  boolean onlySuppresses(Handler cleanup) {
+    List<AbstractInsnNode> calls =
+        cleanup.block().stream()
+            .mapToObj(flow::at)
+            .filter(MethodInsnNode.class::isInstance)
+            .toList();
+    return calls.size() == 1 && Library.calls(calls.get(0), "addSuppressed");
   }
 
   private Handler classify(TryCatchBlockNode entry) {

@@ -47,6 +47,12 @@ final class Library {
     return instruction instanceof MethodInsnNode call && isAwait(call.owner, call.name);
   }
 
+  static boolean iteratesGenerator(AbstractInsnNode instruction) {
+    return instruction instanceof MethodInsnNode call
+        && call.owner.equals(GENERATOR)
+        && call.name.equals("iterator");
+  }
+
   static boolean returnsExpr(String descriptor) {
     return descriptor.endsWith(")" + EXPR_TYPE);
   }

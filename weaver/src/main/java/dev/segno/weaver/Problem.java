@@ -20,11 +20,15 @@ record Problem(Severity severity, String file, int line, String message) {
   }
 
   static Problem error(ClassNode owner, int line, String message) {
-    return new Problem(Severity.ERROR, sourceOf(owner), line, message);
+    return of(Severity.ERROR, owner, line, message);
   }
 
   static Problem warning(ClassNode owner, int line, String message) {
-    return new Problem(Severity.WARNING, sourceOf(owner), line, message);
+    return of(Severity.WARNING, owner, line, message);
+  }
+
+  static Problem of(Severity severity, ClassNode owner, int line, String message) {
+    return new Problem(severity, sourceOf(owner), line, message);
   }
 
   private static String sourceOf(ClassNode owner) {

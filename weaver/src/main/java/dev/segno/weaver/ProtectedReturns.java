@@ -2,6 +2,7 @@ package dev.segno.weaver;
 
 import dev.segno.weaver.Handlers.Handler;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
@@ -10,7 +11,6 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
-import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
 import org.objectweb.asm.tree.VarInsnNode;
 import org.objectweb.asm.tree.analysis.AnalyzerException;
@@ -54,7 +54,14 @@ final class ProtectedReturns {
     }
   }
 
-  private void rewrite() {
+  /** The last instruction of each such {@code e}, unless it is sure to have nothing to run. */
+  static List<Integer> in(Analysis code) throws AnalyzerException {
+    ProtectedReturns returns = new ProtectedReturns(code, new ArrayList<>());
+    returns.find();
+    return returns.found.keySet().stream().map(taker -> taker - 1).toList();
+  }
+
+  private void find() {
     for (int number = 0; number < flow.size(); number++) {
       if (flow.at(number).getOpcode() == Opcodes.ARETURN) {
         inspectReturn(number);
@@ -62,6 +69,10 @@ final class ProtectedReturns {
         add(number, number, List.of());
       }
     }
+  }
+
+  private void rewrite() {
+    find();
     found.forEach(
         (number, entries) -> {
           Await await = new Await(Await.Kind.RETURN);
@@ -137,23 +148,8 @@ final class ProtectedReturns {
       return false;
     }
     List<Handler> cleanups = handlers.around(number).stream().filter(Handler::isCleanup).toList();
-    return cleanups.stream().anyMatch(this::cannotComplete)
+    return cleanups.stream().anyMatch(handlers::cannotComplete)
         && flow.endsRange(number, cleanups.get(0).label());
-  }
-
-  private boolean cannotComplete(Handler cleanup) {
-    return cleanup.block().stream().noneMatch(at -> handlers.rethrows(cleanup, at))
-        && !onlySuppresses(cleanup);
-  }
-
-  /** Such is the handler that Eclipse's compiler writes for a resource. It throws another local. */
-  private boolean onlySuppresses(Handler cleanup) {
-    List<AbstractInsnNode> calls =
-        cleanup.block().stream()
-            .mapToObj(flow::at)
-            .filter(MethodInsnNode.class::isInstance)
-            .toList();
-    return calls.size() == 1 && Library.calls(calls.get(0), "addSuppressed");
   }
 
   /** Whether the operand of this instruction is sure to have nothing to run. */

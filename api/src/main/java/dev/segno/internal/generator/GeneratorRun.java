@@ -307,7 +307,8 @@ public class GeneratorRun {
               + " from "
               + LeakWarning.authorOf(key.body)
               + " was dropped with a cleanup pending, which will never run. Read it to its end, or"
-              + " close its cursor, stream or coroutine with try-with-resources.";
+              + " close its cursor, stream or coroutine with try-with-resources. A for-each loop"
+              + " closes it only in a method that has an await() or is marked @Direct.";
       leakWarning = new LeakWarning(this, () -> warning);
     }
   }

@@ -4,13 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.segno.weaver.Weave;
-import java.io.PrintWriter;
-import java.io.StringWriter;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import org.eclipse.jdt.core.compiler.batch.BatchCompiler;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -173,12 +169,6 @@ class EclipseCompilerTest {
   }
 
   private Project compile(String source) throws Exception {
-    Project project = new Project(folder);
-    Path file = Files.writeString(folder.resolve("Shapes.java"), source);
-    String[] arguments = {"-17", "-g", "-proc:none", "-cp", project.classPath(), file.toString()};
-    StringWriter messages = new StringWriter();
-    PrintWriter out = new PrintWriter(messages);
-    assertThat(BatchCompiler.compile(arguments, out, out, null)).as("%s", messages).isTrue();
-    return project;
+    return new Project(folder).compileWithEclipse(source);
   }
 }

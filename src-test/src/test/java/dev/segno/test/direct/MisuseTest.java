@@ -116,9 +116,6 @@ class MisuseTest {
           one(); //!
           return Expr.unit();
         }
-        void notAProgram() {
-          one();
-        }
         """);
   }
 
@@ -133,6 +130,113 @@ class MisuseTest {
             one(); //!
           }));
           return Expr.exec(() -> one()); //!
+        }
+        """);
+  }
+
+  @Test
+  void forgottenRunGetsAWarning() throws Exception {
+    assertWarned(
+        "-g",
+        "so it never runs. Call run()",
+        """
+        static void assertThrows(org.junit.jupiter.api.function.Executable code) {}
+        com.sun.net.httpserver.HttpHandler handler = exchange -> one(); //!
+        Cart() {
+          one(); //!
+        }
+        void plain(List<Integer> items, java.util.concurrent.Executor pool) {
+          one().run();
+          one().map(n -> n + 1); //!
+          var unused = one();
+          items.forEach(Expr::of); //!
+          pool.execute(() -> one()); //!
+          items.stream().map(item -> {
+            one(); //!
+            return item;
+          });
+          assertThrows(() -> one().map(null));
+          assertThrows(Cart::one);
+        }
+        Expr<Integer> woven() { return Expr.of(one().await()); }
+        """);
+  }
+
+  @Test
+  void generatorLoopInAProgramThatIsNotWovenGetsAWarning() throws Exception {
+    String members =
+        """
+        dev.segno.generator.Generator<Integer> numbers;
+        Expr<Integer> unwoven() {
+          for (int n : numbers) if (n > 5) return Expr.of(n); //method
+          for (int n : numbers.toList()) if (n > 4) return Expr.of(n);
+          try (var cursor = numbers.iterator()) {
+            while (cursor.hasNext()) cursor.next();
+          }
+          return one();
+        }
+        Expr<Integer> deferred() {
+          return Expr.defer(() -> {
+            for (int n : numbers) if (n > 5) return Expr.of(n); //lambda
+            return one();
+          });
+        }
+        @dev.segno.direct.Direct Expr<Integer> woven() {
+          for (int n : numbers) if (n > 5) return Expr.of(n);
+          return one();
+        }
+        int plain() {
+          for (int n : numbers) if (n > 5) return n;
+          return 0;
+        }
+        """;
+    assertWarned(
+        "-g",
+        "does not close it. Mark the method @Direct",
+        members.replace("//method", "//!").replaceAll(".*//lambda", ""));
+    assertWarned(
+        "-g",
+        "does not close it. Use the generator's each",
+        members.replace("//lambda", "//!").replaceAll(".*//method", ""));
+  }
+
+  @Test
+  void programReturnedFromATryThatIsNotWovenGetsAWarning() throws Exception {
+    assertWarned(
+        "-g",
+        "the returned Expr runs after this try statement has ended",
+        """
+        Expr<Integer> closedTooSoon(AutoCloseable resource) throws Exception {
+          try (resource) {
+            return one(); //!
+          }
+        }
+        Expr<Integer> neverCaught(String text) {
+          try {
+            if (text.isEmpty()) return one(); //!
+            return Expr.of(Integer.parseInt(text));
+          } catch (RuntimeException failure) {
+            return Expr.raise(failure);
+          }
+        }
+        Expr<Integer> onlyBuiltInside() {
+          Expr<Integer> built;
+          try {
+            built = one();
+          } finally {
+            System.out.println();
+          }
+          return built;
+        }
+        synchronized Expr<Integer> underAMonitor() {
+          synchronized (this) {
+            return one();
+          }
+        }
+        @dev.segno.direct.Direct Expr<Integer> woven(AutoCloseable resource) throws Exception {
+          try (resource) {
+            return one();
+          }
         }
         """);
   }

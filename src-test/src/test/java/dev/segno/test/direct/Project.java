@@ -6,6 +6,7 @@ import dev.segno.test.examples.Output;
 import dev.segno.weaver.Weave;
 import dev.segno.weaver.WeavingException;
 import java.io.IOException;
+import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
@@ -24,6 +25,7 @@ import javax.tools.JavaFileObject;
 import javax.tools.SimpleJavaFileObject;
 import javax.tools.StandardJavaFileManager;
 import javax.tools.ToolProvider;
+import org.eclipse.jdt.core.compiler.batch.BatchCompiler;
 
 /**
  * A user's build in a temporary folder: it compiles source text against the tests' class path,
@@ -76,6 +78,19 @@ public final class Project {
       if (!JAVAC.getTask(messages, FILES, null, all, null, units).call()) {
         throw new AssertionError("does not compile:\n" + messages);
       }
+    }
+    return this;
+  }
+
+  /** Compiles the text of one file with Eclipse's compiler. An error fails the test. */
+  public Project compileWithEclipse(String source) throws IOException {
+    Path file = Files.createDirectories(folder).resolve(typeName(source) + ".java");
+    Files.writeString(file, source);
+    String[] arguments = {"-17", "-g", "-proc:none", "-cp", classPath(), file.toString()};
+    StringWriter messages = new StringWriter();
+    PrintWriter out = new PrintWriter(messages);
+    if (!BatchCompiler.compile(arguments, out, out, null)) {
+      throw new AssertionError("does not compile:\n" + messages);
     }
     return this;
   }

@@ -7,6 +7,7 @@ import dev.segno.Continuation;
 import dev.segno.ContinuationViolation;
 import dev.segno.Expr;
 import dev.segno.Parameter;
+import dev.segno.direct.Direct;
 import dev.segno.effect.Effect;
 import dev.segno.effect.Handler;
 import dev.segno.effect.State;
@@ -105,6 +106,7 @@ class StackResumptionTest {
       return Expr.of(answer);
     }
 
+    @Direct
     private Expr<Integer> guarded(long seed, int depth, Generator.Sink<Integer> out) {
       try {
         return steps(seed, depth, out);

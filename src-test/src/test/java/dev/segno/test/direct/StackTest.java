@@ -7,6 +7,7 @@ import dev.segno.ContinuationOverflow;
 import dev.segno.Control;
 import dev.segno.Expr;
 import dev.segno.Parameter;
+import dev.segno.direct.Direct;
 import dev.segno.effect.Effect;
 import dev.segno.effect.Handler;
 import dev.segno.fiber.Fiber;
@@ -210,6 +211,7 @@ class StackTest {
     assertThat(events.words()).isEqualTo(expected);
   }
 
+  @Direct
   private Expr<Integer> guarded(int calls, Expr<Integer> innermost) {
     try {
       return under(calls, innermost);

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
-import dev.segno.Action;
 import dev.segno.ContinuationViolation;
 import dev.segno.Control;
 import dev.segno.ControlException;
@@ -36,6 +35,7 @@ import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
@@ -305,7 +305,7 @@ class MisuseTest {
 
   @Test
   void aNullArgumentIsRefusedWhenTheExprIsBuilt() {
-    Map<String, Action> builders =
+    Map<String, Supplier<?>> builders =
         Map.of(
             "next", () -> Expr.unit().then(null),
             "fn", () -> Expr.unit().flatMap(null),
@@ -316,7 +316,7 @@ class MisuseTest {
             "name", () -> Effect.named(null));
     builders.forEach(
         (argument, build) ->
-            assertThatThrownBy(build::run)
+            assertThatThrownBy(build::get)
                 .isInstanceOf(NullPointerException.class)
                 .hasMessage(argument));
   }
