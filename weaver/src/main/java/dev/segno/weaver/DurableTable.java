@@ -23,6 +23,7 @@ final class DurableTable {
   private final Flow flow;
   private final Sources sources;
   private final FinallyCopies finallyCopies;
+  private final FinallyWays finallyWays;
   private final LocalNames names;
   private final StringBuilder text = new StringBuilder();
 
@@ -32,6 +33,7 @@ final class DurableTable {
     this.flow = code.flow;
     this.sources = new Sources(code.host.name, code.method);
     this.finallyCopies = finallyCopies;
+    this.finallyWays = new FinallyWays(code, finallyCopies);
     this.names = new LocalNames(code, prepared.loops());
   }
 
@@ -60,7 +62,7 @@ final class DurableTable {
                           .formatted(flow.line(first), label)
                       + " not tell them apart. Give one a label: await(\"label\")."));
         }
-        addLine("site", site.id(), label + copySuffix(number), flow.line(number));
+        addLine("site", site.id(), label + finallyWays.suffixOf(number), flow.line(number));
         addLocals(site);
       }
     }
@@ -125,27 +127,5 @@ final class DurableTable {
       return code.variableAt(flow.numberOf(load), load.var).map(it -> it.name).orElse("await");
     }
     return "await";
-  }
-
-  /** The count is part of the suffix, so that a new way out of the try cannot shift the copies. */
-  private String copySuffix(int await) {
-    if (!finallyCopies.contains(await)) {
-      return "";
-    }
-    boolean failed = isInHandlersCopy(await);
-    List<Integer> alike =
-        finallyCopies.copiesOf(await).stream()
-            .filter(it -> isInHandlersCopy(it) == failed)
-            .toList();
-    String place = (alike.indexOf(await) + 1) + "/" + alike.size();
-    if (failed) {
-      return alike.size() == 1 ? "#failed" : "#failed" + place;
-    }
-    return "#" + place;
-  }
-
-  private boolean isInHandlersCopy(int await) {
-    return code.handlers.blocksAt(await).stream()
-        .anyMatch(block -> block.kind() == Handlers.Kind.FINALLY);
   }
 }

@@ -6,7 +6,6 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.Predicate;
@@ -15,6 +14,7 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.JumpInsnNode;
+import org.objectweb.asm.tree.LdcInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
@@ -61,7 +61,6 @@ final class FinallyCopies {
     int throughCalls = lengthThrough(handler, first, MethodInsnNode.class::isInstance);
     int throughAwaits = lengthThrough(handler, first, Library::isAwait);
     int needed = throughAwaits > 0 ? throughAwaits : throughCalls;
-    int ownSlots = flow.at(handler.start()) instanceof VarInsnNode store ? store.var : 0;
     BitSet waysOut = waysOutOf(handler);
     for (int copy = 0; needed > 0 && copy + needed <= compared.length; copy++) {
       // Eclipse's compiler may give a copy the wrong line, so lines count only where the code
@@ -69,7 +68,7 @@ final class FinallyCopies {
       boolean linesCount = !waysOut.get(compared[copy]);
       int same = 0;
       while (same < Math.min(throughCalls, compared.length - copy)
-          && isAlike(compared[first + same], compared[copy + same], ownSlots)
+          && isAlike(handler, compared[first + same], compared[copy + same])
           && (!linesCount
               || flow.line(compared[first + same]) == flow.line(compared[copy + same]))) {
         same++;
@@ -83,7 +82,7 @@ final class FinallyCopies {
   }
 
   /** The instructions that control comes to when it leaves the ranges of a handler. */
-  private BitSet waysOutOf(Handler handler) {
+  BitSet waysOutOf(Handler handler) {
     BitSet reached = new BitSet();
     IntStream.range(0, flow.size())
         .filter(number -> flow.isCovered(number, handler.label()))
@@ -111,8 +110,10 @@ final class FinallyCopies {
     }
   }
 
-  /** Locals from {@code ownSlots} up belong to the block, and differ from copy to copy. */
-  private boolean isAlike(int original, int copy, int ownSlots) {
+  /** Whether {@code copy} could have been compiled from the same text as {@code original}. */
+  boolean isAlike(Handler handler, int original, int copy) {
+    // The locals from this slot up belong to the block, and differ from copy to copy.
+    int ownSlots = flow.at(handler.start()) instanceof VarInsnNode store ? store.var : 0;
     AbstractInsnNode one = flow.at(original);
     AbstractInsnNode other = flow.at(copy);
     if (one instanceof JumpInsnNode) {
@@ -125,7 +126,7 @@ final class FinallyCopies {
     return one.getOpcode() == other.getOpcode()
         && (one instanceof VarInsnNode access
             ? access.var >= ownSlots || access.var == ((VarInsnNode) other).var
-            : Objects.equals(memberName(one), memberName(other)));
+            : operandOf(one).equals(operandOf(other)));
   }
 
   private boolean setsOwnLocalToConstant(int number, int ownSlots) {
@@ -136,9 +137,12 @@ final class FinallyCopies {
         && store.var >= ownSlots;
   }
 
-  private static String memberName(AbstractInsnNode instruction) {
+  /** The member or constant that an instruction names, if every copy must name the same. */
+  private static Object operandOf(AbstractInsnNode instruction) {
     if (instruction instanceof MethodInsnNode call) {
       return call.name;
+    } else if (instruction instanceof LdcInsnNode load) {
+      return load.cst;
     }
     return instruction instanceof FieldInsnNode access ? access.name : "";
   }

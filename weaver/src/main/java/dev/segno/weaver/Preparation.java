@@ -54,6 +54,10 @@ final class Preparation {
   private Prepared prepare() throws AnalyzerException {
     method.maxStack += ADDED_STACK;
     ExceptionTable.coverHandlers(method);
+    if (isDurable) {
+      // This comes first, because the frames that the other passes add must have these types.
+      DeclaredTypes.castTo(new Analysis(host, method));
+    }
     Analysis written = new Analysis(host, method);
     problems.addAll(Hazards.in(written));
     hideRethrows(written);
@@ -63,9 +67,6 @@ final class Preparation {
     LoopTurns.mark(host, method, loops);
     rewriteLoops();
     UnfinishedObjects.postpone(host.name, method);
-    if (isDurable) {
-      DeclaredTypes.castTo(new Analysis(host, method));
-    }
     Analysis code = new Analysis(host, method);
     return new Prepared(code, new HiddenObjects(code, iteratorStores), loops);
   }

@@ -36,6 +36,10 @@ import org.jspecify.annotations.Nullable;
 final class FlowIndex {
   private static final String FOLDER = "META-INF/segno/flows/";
   private static final Pattern NAME = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,199}");
+  private static final String AFTER_FINALLY =
+      "What follows '#' says where the method goes on after a finally block. Label the await with"
+          + " the part before that, or add";
+
   private static final int MAX_EXTRACTIONS = 100;
 
   /** A place in today's code. */
@@ -102,13 +106,13 @@ final class FlowIndex {
     String label = moves.isEmpty() ? storedLabel : moves.get(moves.size() - 1).to();
     if (!flow.sites.containsKey(label) || depth > MAX_EXTRACTIONS) {
       throw new Refusal(
-          ("the flow '%s' (%s) has no pause %s. It has %s. Label the await with the old"
-                  + " name, or add %s.movePause(...).")
+          "the flow '%s' (%s) has no pause %s. It has %s. %s %s.movePause(...)."
               .formatted(
                   flow.name,
                   flow.host.getName(),
                   Refusal.quote(label),
                   flow.sites.keySet(),
+                  label.contains("#") ? AFTER_FINALLY : "Label the await with the old name, or add",
                   migration));
     }
     places.add(new Place(flow, flow.sites.get(label)));

@@ -6,7 +6,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** What the weaver says of one {@code @Durable} method: its awaits, and their live locals. */
@@ -46,18 +45,25 @@ final class FlowTable {
   /** An await. {@code types} has the types of its locals by name. */
   record Site(
       int number, String label, int line, List<Local> locals, Map<String, DeclaredType> types) {
+    /** In a finally block, the weaver adds to the label where the method goes on after that. */
     boolean isInFinally() {
-      return FINALLY_SUFFIX.matcher(label).find();
+      return label.contains("#");
+    }
+
+    boolean isStorable() {
+      return !label.endsWith("#?");
     }
   }
-
-  /** The weaver ends the label of each await in a finally block with the copy that holds it. */
-  private static final Pattern FINALLY_SUFFIX = Pattern.compile("#(failed|(failed)?\\d+/\\d+)$");
 
   final String name;
   final Class<?> host;
   final DurableActivation blank;
+
+  /**
+   * By label. The copies of a finally block that have one label are alike, so one stands for all.
+   */
   final Map<String, Site> sites = new LinkedHashMap<>();
+
   private final Map<Integer, Site> byNumber = new HashMap<>();
 
   FlowTable(Class<?> host, DurableActivation blank) {
@@ -76,7 +82,9 @@ final class FlowTable {
                 Integer.parseInt(fields[3]),
                 new ArrayList<>(),
                 new LinkedHashMap<>());
-        sites.put(site.label, site);
+        if (site.isStorable()) {
+          sites.putIfAbsent(site.label, site);
+        }
         byNumber.put(number, site);
       } else if (fields[0].equals("local")) {
         Local local = local(fields);

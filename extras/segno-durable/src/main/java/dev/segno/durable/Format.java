@@ -92,6 +92,12 @@ final class Format {
   private Json.Node writeCall(Entry.Call call, ValueWriter out) {
     FlowTable flow = flows.of(call.activation());
     Site site = flow.site(call.site());
+    if (!site.isStorable()) {
+      throw new Refusal(
+              "the class file does not show where the method goes on after this finally block."
+                  + " Move the try statement into a @Durable method of its own.")
+          .in(flow.placeOf(site));
+    }
     out.count(flow.name);
     out.count(site.label());
     Json.Node locals = new Json.Node();

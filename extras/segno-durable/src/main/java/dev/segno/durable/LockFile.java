@@ -183,7 +183,7 @@ final class LockFile implements Migration.Editor<String> {
       Map<String, String> members, String name, DeclaredType type, Migration migration) {
     String locked = members.get(name);
     if (locked == null) {
-      throw migration.missing(name);
+      throw migration.missing(name, members.keySet());
     }
     // The receiver is stored by its registered name, so its class may be renamed freely.
     if (!fits(locked, type) && !(name.equals("this") && registry.declaredAs(type.raw()) == null)) {

@@ -60,6 +60,8 @@ public final class Migration {
   record Move(String from, String to, @Nullable String callee, @Nullable String inCallee)
       implements Edit {}
 
+  private static final int MAX_LISTED = 20;
+
   final Subject subject;
   final String name;
   private final List<Edit> edits;
@@ -286,11 +288,12 @@ public final class Migration {
     }
   }
 
-  Refusal missing(String member) {
+  Refusal missing(String member, Set<String> stored) {
+    List<String> names = stored.stream().sorted().limit(MAX_LISTED).map(Refusal::quote).toList();
     return new Refusal(
-        ("no value is stored under that name. Add %s.rename(\"oldName\", \"%s\") or"
-                + " .add(\"%2$s\", old -> ...).")
-            .formatted(this, member));
+        ("no value is stored under that name. The stored names are %s%s. Add"
+                + " %s.rename(\"oldName\", \"%s\") or .add(\"%4$s\", old -> ...).")
+            .formatted(names, stored.size() > MAX_LISTED ? " and more" : "", this, member));
   }
 
   Refusal retyped(String member, String mismatch) {

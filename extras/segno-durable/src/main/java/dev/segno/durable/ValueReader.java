@@ -113,7 +113,7 @@ final class ValueReader {
   @Nullable Object readMember(
       Map<String, @Nullable Object> members, String name, DeclaredType type, Migration migration) {
     if (!members.containsKey(name)) {
-      throw migration.missing(name);
+      throw migration.missing(name, members.keySet());
     }
     Object value = read(members.get(name));
     String mismatch = mismatch(value, type);

@@ -1,6 +1,7 @@
 package dev.segno.durable;
 
 import dev.segno.Expr;
+import dev.segno.effect.UnhandledEffect;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.IdentityHashMap;
@@ -46,16 +47,24 @@ final class ValueWriter {
       count(name);
       return new Json.Node().with(CONSTANT, name);
     }
+    // Stored, this failure would outlive the handler that the next deployment adds.
+    if (value instanceof UnhandledEffect unhandled) {
+      throw new Refusal(
+          "the flow has failed with %s. Add the effect with pausesAt(...), or with step(...) or"
+                  .formatted(Refusal.quote(unhandled.toString()))
+              + " question(...) of a FlowRunner.",
+          unhandled);
+    }
     Codec codec = registry.codecOf(value.getClass());
     if (codec == null) {
-      throw new Refusal(whyNot(value));
+      throw new Refusal(whyNot(value), value instanceof Throwable failure ? failure : null);
     }
     return write(value, codec);
   }
 
   /** Writes the cause of an exception, or one that it suppressed. */
   Object writeRelated(Throwable failure) {
-    if (registry.codecOf(failure.getClass()) != null) {
+    if (registry.codecOf(failure.getClass()) != null || failure instanceof UnhandledEffect) {
       return write(failure);
     }
     Throwable standIn =
@@ -115,6 +124,12 @@ final class ValueWriter {
           + " for-each loop over a collection, or an index.";
     }
     String problem = type.getTypeName() + " cannot be stored. ";
+    if (value instanceof Throwable failure) {
+      return problem
+          + "The exception is %s. Mend its cause, register its type with types(...), or wrap it in"
+              .formatted(Refusal.quote(failure.toString()))
+          + " a RuntimeException.";
+    }
     if (value instanceof AutoCloseable) {
       return problem + "Close a resource before the pause, or register a service with name(...).";
     }

@@ -11,8 +11,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.function.UnaryOperator;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * A random method that is stored at every pause asks the same questions, and ends in the same way,
@@ -49,7 +50,7 @@ class GeneratedFlowsTest {
   private String statement(int depth, boolean inLoop) {
     String name = "v" + names++;
     String when = "if (" + ask() + ".equals(\"a\")) ";
-    return switch (random.nextInt(depth == 0 ? 7 : 16)) {
+    return switch (random.nextInt(depth == 0 ? 7 : 21)) {
       case 0 -> "text = " + ask() + ";";
       case 1 -> "alias.add(text + " + ask() + ");";
       case 2 -> "number = number * 3 + " + ask() + ".charAt(0);";
@@ -61,7 +62,19 @@ class GeneratedFlowsTest {
       case 8 -> loop("String " + name + " : List.of(\"x\", \"y\")", name, depth);
       case 9 -> loop("char " + name + " : new char[] {'p', 'q'}", name, depth);
       case 10 -> loop("int %s = 0; %1$s < 2; %1$s++".formatted(name), name, depth);
-      case 11, 12 ->
+      case 11 ->
+          loop("String " + name + " : (Iterable<String>) List.of(\"i\", \"j\")", name, depth);
+      case 12 ->
+          "try (Guard %s = new Guard(seen)) { %s }".formatted(name, block(depth - 1, inLoop));
+      case 13 -> "switch (%s) { case \"a\": %s }".formatted(ask(), block(depth - 1, inLoop));
+      case 14 ->
+          "try { %s } catch (IllegalStateException %s) { %s } finally { %s }"
+              .formatted(
+                  block(depth - 1, inLoop),
+                  name,
+                  statement(0, inLoop),
+                  statement(depth - 1, inLoop));
+      case 15, 16 ->
           "try { %s } catch (%s %s) { %s seen.add(%3$s.toString()); }"
               .formatted(
                   block(depth - 1, inLoop),
@@ -92,8 +105,9 @@ class GeneratedFlowsTest {
             .replace("RESULT", "");
   }
 
-  @Test
-  void aStoredFlowDoesWhatPlainJavaDoes(@TempDir Path folder) throws Throwable {
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aStoredFlowDoesWhatPlainJavaDoes(boolean byEclipse, @TempDir Path folder) throws Throwable {
     List<String> methods = new ArrayList<>();
     for (int number = 0; number < METHODS; number++) {
       methods.add(twins(number, block(3, false)));
@@ -106,11 +120,19 @@ class GeneratedFlowsTest {
         import java.util.*;
         import java.util.function.UnaryOperator;
         class Generated {
+          record Guard(List<String> seen) implements AutoCloseable {
+            public void close() { seen.add("closed"); }
+          }
         """
             + String.join("", methods)
             + "}";
-    Class<?> generated = new Project(folder).compile(source).weave().load("Generated");
-    Flows flows = Fixtures.builder().flowsIn(generated).build();
+    Project project = new Project(folder);
+    Class<?> generated =
+        (byEclipse ? project.compileWithEclipse(source) : project.compile(source))
+            .weave()
+            .load("Generated");
+    Flows flows =
+        Fixtures.builder().flowsIn(generated).types(generated.getDeclaredClasses()).build();
     for (int number = 0; number < METHODS; number++) {
       for (int dialogue = 0; dialogue < DIALOGUES; dialogue++) {
         long seed = random.nextLong();

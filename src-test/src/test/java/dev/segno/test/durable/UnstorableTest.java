@@ -21,6 +21,7 @@ import dev.segno.fiber.Fiber;
 import dev.segno.fiber.FiberLocal;
 import dev.segno.generator.Generator;
 import dev.segno.test.support.Events;
+import java.time.DateTimeException;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
@@ -135,6 +136,7 @@ class UnstorableTest {
         arguments(Handler.<String>identity().answer(STOP, Expr::of).handle(ask), "has no name"),
         arguments(STOPPING.handle(pauseWhileAborting()), "runs for an abort"),
         arguments(hold((Runnable) () -> {}), "a lambda or an anonymous class is code"),
+        arguments(hold(new DateTimeException("no such day")), "Exception: no such day'. Mend"),
         arguments(hold(ask), "an Expr is code"),
         arguments(hold(List.of("a").iterator()), "Use a for-each loop"),
         arguments(hold(List.of(new Thread())), "java.lang.Thread cannot be stored"),

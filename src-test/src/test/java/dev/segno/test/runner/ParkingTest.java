@@ -14,6 +14,7 @@ import dev.segno.durable.Flows;
 import dev.segno.durable.StoredFlowException;
 import dev.segno.durable.jdbc.FlowRunner;
 import dev.segno.effect.Effect;
+import dev.segno.effect.UnhandledEffect;
 import java.time.Duration;
 import java.time.Instant;
 import org.junit.jupiter.api.Test;
@@ -85,6 +86,17 @@ class ParkingTest extends RunnerFixture {
     runner.retry("claim");
     assertThat(resultOf("claim")).isEqualTo(4);
     assertThat(calls).containsExactly("claim:1 4", "claim:2 filed");
+  }
+
+  @Test
+  void anUnknownEffectUnderAPausingFinallyBlockIsNamedAndRunsNoCleanup() {
+    Flows tempted = FLOWS.toBuilder().types(UnhandledEffect.class).build();
+    open(withNotes(builder(tempted)).step(DOUBLE, this::called)).start("trip", Samples.booking());
+    assertThat(await("trip", PARKED).reason().orElseThrow()).contains("'ask'", "question(...)");
+    reopen(usual());
+    runner.retry("trip");
+    await("trip", WAITING);
+    assertThat(calls).containsExactly("trip:1 21");
   }
 
   @Test
