@@ -110,6 +110,7 @@ final class ClassWeaver {
     for (MethodNode method : host.methods) {
       problems.addAll(Misuse.in(host, method));
       problems.addAll(DroppedPrograms.in(host, method));
+      problems.addAll(EagerBodies.in(host, method));
     }
     List<MethodNode> direct = host.methods.stream().filter(it -> needsWeaving(host, it)).toList();
     if (direct.isEmpty() || problems.stream().anyMatch(Problem::isError)) {

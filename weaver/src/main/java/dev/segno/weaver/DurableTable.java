@@ -19,6 +19,10 @@ import org.objectweb.asm.tree.analysis.AnalyzerException;
  * No name depends on the place of a statement, so that an edit elsewhere does not shift it.
  */
 final class DurableTable {
+  /** If a new pause took the name of an old one, stored flows would go on at the wrong place. */
+  private static final String KEEP_NAME =
+      "If flows are stored already, label the pause at which they wait with await(\"%s\").";
+
   private final Analysis code;
   private final Flow flow;
   private final Sources sources;
@@ -49,10 +53,14 @@ final class DurableTable {
   private String write(List<Site> sites, List<Problem> problems) {
     addLine("flow", Annotations.durableName(code.method).orElseThrow());
     Map<String, Integer> firstByLabel = new HashMap<>();
+    Map<String, Integer> namesOfLabelled = new HashMap<>();
+    sites.stream()
+        .filter(site -> site.await().label != null)
+        .forEach(site -> namesOfLabelled.putIfAbsent(derivedName(site), flow.line(site.number())));
     for (Site site : sites) {
       if (site.await().takesExpr()) {
         int number = site.number();
-        String label = label(site);
+        String label = site.await().label != null ? site.await().label : derivedName(site);
         int first = firstByLabel.computeIfAbsent(label, unused -> number);
         if (!finallyCopies.copiesOf(first).contains(number)) {
           problems.add(
@@ -60,7 +68,16 @@ final class DurableTable {
                   number,
                   "this pause and the one in line %d are both named '%s', so a stored flow could"
                           .formatted(flow.line(first), label)
-                      + " not tell them apart. Give one a label: await(\"label\")."));
+                      + " not tell them apart. Give each a label: await(\"label\"). "
+                      + KEEP_NAME.formatted(label)));
+        } else if (site.await().label == null && namesOfLabelled.containsKey(label)) {
+          problems.add(
+              code.warning(
+                  number,
+                  "this pause has the name '%s', which the one in line %d would have without"
+                          .formatted(label, namesOfLabelled.get(label))
+                      + " its label. Give this one a label too. "
+                      + KEEP_NAME.formatted(label)));
         }
         addLine("site", site.id(), label + finallyWays.suffixOf(number), flow.line(number));
         addLocals(site);
@@ -95,11 +112,9 @@ final class DurableTable {
     text.append(Stream.of(fields).map(String::valueOf).collect(Collectors.joining("\t", "", "\n")));
   }
 
-  private String label(Site site) {
+  /** The name of a pause that has no label. */
+  private String derivedName(Site site) {
     Await await = site.await();
-    if (await.label != null) {
-      return await.label;
-    }
     String awaited =
         sources.beforeCast(sources.ofOperand(await, 0)).stream()
             .map(this::nameOf)

@@ -68,6 +68,16 @@ final class Library {
         && (call.name.equals("of") || call.name.equals("unit"));
   }
 
+  /** Whether this is a cast, boxing or unboxing. */
+  static boolean converts(AbstractInsnNode instruction) {
+    int opcode = instruction.getOpcode();
+    return opcode == Opcodes.CHECKCAST
+        || (opcode >= Opcodes.I2L && opcode <= Opcodes.I2S)
+        || (instruction instanceof MethodInsnNode call
+            && call.owner.matches(BOXES)
+            && call.name.matches("[a-z]+Value|valueOf"));
+  }
+
   static MethodInsnNode start() {
     return virtual("start", "()" + EXPR_TYPE);
   }

@@ -8,7 +8,6 @@ import java.util.OptionalInt;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.LocalVariableNode;
-import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.TypeInsnNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
@@ -56,7 +55,7 @@ final class LocalNames {
   /** The variable that receives the value of an instruction, perhaps after conversions. */
   Optional<LocalVariableNode> assignedAfter(int number) {
     int next = number + 1;
-    while (converts(flow.at(next))) {
+    while (Library.converts(flow.at(next))) {
       next++;
     }
     if (!isStore(flow.at(next))) {
@@ -142,15 +141,5 @@ final class LocalNames {
 
   private static boolean isStore(AbstractInsnNode instruction) {
     return instruction.getOpcode() >= Opcodes.ISTORE && instruction.getOpcode() <= Opcodes.ASTORE;
-  }
-
-  /** Whether this is a cast, boxing or unboxing. */
-  private static boolean converts(AbstractInsnNode instruction) {
-    int opcode = instruction.getOpcode();
-    return opcode == Opcodes.CHECKCAST
-        || (opcode >= Opcodes.I2L && opcode <= Opcodes.I2S)
-        || (instruction instanceof MethodInsnNode call
-            && call.owner.matches(Library.BOXES)
-            && call.name.matches("[a-z]+Value|valueOf"));
   }
 }

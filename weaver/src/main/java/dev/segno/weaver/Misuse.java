@@ -94,7 +94,7 @@ final class Misuse {
       return "await() is in a lambda that returns %s, not Expr.".formatted(type)
           + " Use a plain loop, or pass the lambda to a method that takes an Expr from it,"
           + " such as Expr.forEach or traverse, or a generator's each or mapConcurrent. In a"
-          + " callback of other code, start a program with run() or runAsync().";
+          + " callback of other code, await before it, or start a program with run() or runAsync().";
     }
     return "await() is in method '%s', which returns %s, not Expr.".formatted(method.name, type)
         + " Make it return an Expr, or call run() to start a program here.";

@@ -19,7 +19,8 @@ final class UnwovenPrograms {
   private static final String RETURN =
       "the returned Expr runs after this try statement has ended, because the code around it has no"
           + " await() and is not woven. No catch sees its failure, and a resource is closed by"
-          + " then. %s, or assign the Expr to a variable and return that after the statement.";
+          + " then. %s. If the statement is meant to guard only the building of the Expr, assign"
+          + " the Expr to a variable, and return that after the statement.";
 
   private UnwovenPrograms() {}
 

@@ -287,7 +287,7 @@ class MisuseTest {
         """
         @dev.segno.direct.Durable("f") Expr<Integer> f() {
           one().await();
-          one().await("second");
+          Expr.unit().await("second");
           int third = one().await();
           try {
             one().await(); //!
@@ -302,6 +302,46 @@ class MisuseTest {
         """
         @dev.segno.direct.Durable("f") Expr<Integer> f(String label) {
           return Expr.of(one().await(label)); //!
+        }
+        """);
+  }
+
+  @Test
+  void aNewPauseThatTakesTheNameOfAnOldOneGetsAWarning() throws Exception {
+    assertWarned(
+        "-g",
+        "label the pause at which they wait with await(\"one\")",
+        """
+        @dev.segno.direct.Durable("f") Expr<Integer> f() {
+          one().await(); //!
+          int other = one().await();
+          one().await("the old one");
+          return Expr.of(other);
+        }
+        @dev.segno.direct.Durable("g") Expr<Void> g() {
+          one().await("the new one");
+          one().await("one");
+          return Expr.unit();
+        }
+        """);
+  }
+
+  @Test
+  void workThatEndsBeforeItsGuardBeginsGetsAWarning() throws Exception {
+    assertWarned(
+        "-g",
+        "so the argument of this Expr.of is computed before",
+        """
+        java.time.Duration limit;
+        dev.segno.fiber.Mutex lock;
+        Expr<Integer> f(List<Integer> items, int known) {
+          dev.segno.fiber.Fiber.timeout(limit, Expr.of(one().await())).await(); //!
+          dev.segno.fiber.Fiber.timeout(limit, one()).await();
+          lock.withLock(Expr.of(known)).await();
+          return lock.withLock(Expr.call(() -> items.remove(0)));
+        }
+        Expr<Integer> g(List<Integer> items) {
+          return lock.withLock(Expr.of(items.size() + 1)); //!
         }
         """);
   }
