@@ -104,11 +104,7 @@ final class FailureCodecs {
     DeclaredType throwable = DeclaredType.of(Throwable.class);
     Object message = in.read(node.get("message"), DeclaredType.of(String.class));
     Throwable cause = (Throwable) in.read(node.members.get("cause"), throwable);
-    Object[] arguments =
-        Stream.of(constructor.getParameterTypes())
-            .map(parameter -> parameter == String.class ? message : cause)
-            .toArray();
-    Throwable failure = in.created((Throwable) Fields.construct(constructor, arguments));
+    Throwable failure = in.created(withMessage(constructor, (String) message, cause));
     if (cause != null && failure.getCause() == null) {
       failure.initCause(cause);
     }
@@ -126,6 +122,43 @@ final class FailureCodecs {
               .formatted(failure.getClass().getName()));
     }
     return failure;
+  }
+
+  /**
+   * A constructor often wraps its argument, as in {@code super("no " + item)}. A first call shows
+   * what it adds, and a second gets the message without that.
+   */
+  private static Throwable withMessage(
+      Constructor<?> constructor, @Nullable String message, @Nullable Throwable cause) {
+    Throwable first = construct(constructor, message, cause);
+    String made = message != null && inheritsGetMessage(first) ? first.getMessage() : null;
+    if (made == null || made.equals(message) || !made.contains(message)) {
+      return first;
+    }
+    String before = made.substring(0, made.indexOf(message));
+    String after = made.substring(before.length() + message.length());
+    String rest = message.startsWith(before) ? message.substring(before.length()) : null;
+    return rest != null && rest.endsWith(after)
+        ? construct(constructor, rest.substring(0, rest.length() - after.length()), cause)
+        : first;
+  }
+
+  /** A method of its own may read fields, which are not filled yet. */
+  private static boolean inheritsGetMessage(Throwable failure) {
+    try {
+      return failure.getClass().getMethod("getMessage").getDeclaringClass() == Throwable.class;
+    } catch (NoSuchMethodException impossible) {
+      throw new IllegalStateException(impossible);
+    }
+  }
+
+  private static Throwable construct(
+      Constructor<?> constructor, @Nullable String text, @Nullable Throwable cause) {
+    Object[] arguments =
+        Stream.of(constructor.getParameterTypes())
+            .map(parameter -> parameter == String.class ? text : cause)
+            .toArray();
+    return (Throwable) Fields.construct(constructor, arguments);
   }
 
   /** The best of (message, cause), (message), (cause) and (). */

@@ -44,6 +44,11 @@ final class LockFile implements Migration.Editor<String> {
   }
 
   void check(Path file) throws IOException {
+    for (Migration migration : registry.migrations.all()) {
+      if (migration.subject == Subject.FLOW && flows.find(migration.name) == null) {
+        throw new Refusal(migration + " is about no flow. Use the name that the flow has today.");
+      }
+    }
     List<String> lines = Files.exists(file) ? Files.readAllLines(file) : List.of();
     Set<String> locked = new TreeSet<>();
     List<String> problems = new ArrayList<>();
@@ -72,11 +77,6 @@ final class LockFile implements Migration.Editor<String> {
 
   private List<String> today() throws IOException {
     List<Json.Node> shapes = new ArrayList<>();
-    for (Migration migration : registry.migrations.all()) {
-      if (migration.subject == Subject.FLOW && flows.find(migration.name) == null) {
-        throw new Refusal(migration + " is about no flow. Use the name that the flow has today.");
-      }
-    }
     for (FlowTable flow : flows.all()) {
       for (FlowTable.Site site : flow.sites.values()) {
         Json.Node call = new Json.Node().with("call", flow.name).with("at", site.label());

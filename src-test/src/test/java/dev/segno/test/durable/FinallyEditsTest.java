@@ -172,6 +172,11 @@ class FinallyEditsTest {
   void aNewPlaceToGoOnIsRefusedUntilThePauseIsMoved() throws Throwable {
     String paused = leavingBy(false, List.of()).pausedInFinally("none");
     Flows today = leavingBy(false, List.of("continue")).flows;
+    Path lock = folder.resolve("segno-flows.lock");
+    leavingBy(false, List.of()).flows.checkLock(lock);
+    Migration stray = Migration.ofFlow("g").movePause("log#loop2", "log#loop2:1/2");
+    assertRefused(() -> today.toBuilder().migrate(stray).build().checkLock(lock))
+        .contains("ofFlow(\"g\") is about no flow");
     assertRefused(() -> today.inspect(paused))
         .contains("no pause 'log#loop2'", "log#loop2:1/2", "where the method goes on");
     Migration move = Migration.ofFlow("f").movePause("log#loop2", "log#loop2:1/2");

@@ -79,6 +79,24 @@ class ValuesTest {
     transient Thread cache;
   }
 
+  static final class OutOfStock extends RuntimeException {
+    private static final long serialVersionUID = 1;
+    final String item;
+
+    OutOfStock(String item) {
+      super("no " + item + " left");
+      this.item = item;
+    }
+  }
+
+  static final class Shouting extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    Shouting(String text) {
+      super(text + " " + text);
+    }
+  }
+
   static final class NeedsArgument {
     NeedsArgument(int unused) {}
   }
@@ -86,7 +104,7 @@ class ValuesTest {
   private static final Flows FLOWS =
       Fixtures.builder()
           .types(Shape.class, Box.class, Boxes.class, Copying.class, Greeting.class)
-          .types(Positive.class, Node.class)
+          .types(Positive.class, Node.class, OutOfStock.class, Shouting.class)
           .type("Path", Path.class, String.class, Path::toString, text -> Path.of(text))
           .build();
 
@@ -186,8 +204,17 @@ class ValuesTest {
         .contains("java.sql.SQLException cannot be stored");
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"tea", "", "no left"})
+  void anExceptionWhoseConstructorAddsTextKeepsItsMessage(String item) {
+    OutOfStock loaded = copy(copy(new OutOfStock(item)));
+    assertThat(loaded).hasMessage("no " + item + " left");
+    assertThat(loaded.item).isEqualTo(item);
+  }
+
   @Test
   void whatWouldComeBackDifferentIsRefused() {
+    assertRefused(() -> copy(new Shouting("stop"))).contains("another message");
     List<String> list = new ArrayList<>(List.of("a"));
     Copying copying = new Copying(list);
     assertRefused(() -> copy(Collections.unmodifiableList(list))).contains("Copy it into");

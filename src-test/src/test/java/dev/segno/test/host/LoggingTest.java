@@ -4,18 +4,26 @@ import static dev.segno.test.fiber.Steps.BRIEF;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.segno.Expr;
+import dev.segno.durable.Flows;
+import dev.segno.durable.jdbc.FlowRunner;
+import dev.segno.effect.Effect;
 import dev.segno.fiber.Fiber;
 import dev.segno.generator.Generator;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.locks.LockSupport;
+import javax.crypto.KeyGenerator;
+import javax.crypto.SecretKey;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.slf4j.ILoggerFactory;
 import org.slf4j.IMarkerFactory;
 import org.slf4j.helpers.BasicMarkerFactory;
@@ -41,6 +49,13 @@ class LoggingTest {
   }
 
   @Test
+  void withoutAProviderTheFlowRunnerWarnsOnStandardError(@TempDir Path folder) throws Exception {
+    String file = "-Dflows=" + folder.resolve("flows");
+    assertThat(ChildJvm.run(FailingFlow.class, LoggingTest::isNoProvider, QUICK, file))
+        .anyMatch(line -> line.matches("WARN .*FlowRunner - The flow 'f' is FAILED: .*declined"));
+  }
+
+  @Test
   void anMdcThatHoldsObjectsOrThrowsStopsNoProgram() throws Exception {
     String provider = "-Dslf4j.provider=" + OddProvider.class.getName();
     assertThat(ChildJvm.run(OddProvider.class, LoggingTest::isNoProvider, QUICK, provider))
@@ -48,6 +63,28 @@ class LoggingTest {
         .contains("java.lang.AssertionError: broken MDC")
         .noneMatch(line -> line.contains("Temporary mdcAdapter"))
         .anyMatch(line -> line.contains("SLF4J failed to log"));
+  }
+
+  /** Runs a flow whose step fails, with standard error on standard output. */
+  public static final class FailingFlow {
+    public static void main(String[] args) throws Exception {
+      System.setErr(System.out);
+      Effect<Void, Void> pay = Effect.named("pay");
+      SecretKey key = KeyGenerator.getInstance("HmacSHA256").generateKey();
+      CountDownLatch failed = new CountDownLatch(1);
+      try (FlowRunner runner =
+          FlowRunner.builder(Flows.builder().signedWith(key).build())
+              .step(
+                  pay,
+                  (stepKey, none) -> {
+                    throw new IllegalStateException("declined");
+                  })
+              .listener(status -> failed.countDown())
+              .openEmbedded(Path.of(System.getProperty("flows")))) {
+        runner.start("f", pay.perform());
+        failed.await();
+      }
+    }
   }
 
   /** Loses a failure and a cursor, and prints what that wrote to standard error. */

@@ -4,12 +4,9 @@ import dev.segno.durable.jdbc.FlowStatus.State;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Commits each change to a flow, and then tells the log, the listener and the local workers. */
 final class FlowStore {
-  private static final Logger LOG = LoggerFactory.getLogger(FlowRunner.class);
 
   final FlowTable table;
   final Transitions transitions;
@@ -64,12 +61,13 @@ final class FlowStore {
       return;
     }
     if (after.reason != null) {
-      LOG.warn("The flow '{}' is {}: {}", after.id, after.state, after.reason, cause);
+      RunnerLog.warn(
+          "The flow '%s' is %s: %s".formatted(after.id, after.state, after.reason), cause);
     }
     try {
       listener.accept(statusOf(after));
     } catch (RuntimeException failure) {
-      LOG.error("The listener of the flow runner failed for the flow '{}'.", after.id, failure);
+      RunnerLog.warn("The runner's listener failed for the flow '" + after.id + "'.", failure);
     }
   }
 }

@@ -20,8 +20,6 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * Sets up db-scheduler to give each wake-up a {@link Turn}. The polling, the heartbeats and the
@@ -31,7 +29,6 @@ final class Workers implements AutoCloseable {
   record Settings(
       int threads, Duration pollInterval, Duration takeOverDelay, Duration closeDelay) {}
 
-  private static final Logger LOG = LoggerFactory.getLogger(FlowRunner.class);
   private static final int MISSED_HEARTBEATS = 6;
   private static final int CANDIDATES_PER_THREAD = 3;
 
@@ -86,7 +83,7 @@ final class Workers implements AutoCloseable {
           thread.setDaemon(false);
           // db-scheduler lets a failure of the database escape while it claims a candidate.
           thread.setUncaughtExceptionHandler(
-              (ended, failure) -> LOG.warn("A worker could not claim a flow.", failure));
+              (ended, failure) -> RunnerLog.warn("A worker could not claim a flow.", failure));
           return thread;
         };
     return new ThreadPoolExecutor(
@@ -131,7 +128,7 @@ final class Workers implements AutoCloseable {
     try {
       change.run();
     } catch (ExecutionException takenOver) {
-      LOG.debug("Another worker has taken over a wake-up.", takenOver);
+      RunnerLog.debug("Another worker has taken over a wake-up.", takenOver);
     }
   }
 
