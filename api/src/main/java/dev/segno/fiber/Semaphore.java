@@ -3,8 +3,6 @@ package dev.segno.fiber;
 import com.google.errorprone.annotations.CheckReturnValue;
 import dev.segno.Expr;
 import dev.segno.internal.sync.SemaphoreState;
-import dev.segno.internal.task.Task;
-import dev.segno.internal.task.WaitExpr;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -23,17 +21,11 @@ import org.jspecify.annotations.Nullable;
 public final class Semaphore {
   private final SemaphoreState state;
 
-  private final Expr<@Nullable Void> acquire =
-      Fiber.cancellable(
-          new WaitExpr<@Nullable Void>() {
-            @Override
-            protected @Nullable Object begin(Task task) {
-              return state.acquire(task);
-            }
-          });
+  private final Expr<@Nullable Void> acquire;
 
   private Semaphore(int permits) {
     state = new SemaphoreState(permits);
+    acquire = Fiber.cancellable(state.acquisition()); // A bracket would otherwise shield the wait.
   }
 
   /**

@@ -14,6 +14,7 @@ import dev.segno.internal.task.Task;
 import dev.segno.internal.task.WaitExpr;
 import dev.segno.internal.task.Waiter;
 import dev.segno.internal.threadstate.CarriedValue;
+import dev.segno.internal.threadstate.TaskMdc;
 import dev.segno.internal.threadstate.TaskThreadState;
 import java.util.List;
 import java.util.Objects;
@@ -69,6 +70,7 @@ public final class BlockingExpr<T extends @Nullable Object> extends WaitExpr<T> 
 
   private final class Call implements Runnable {
     private final Snapshot bindings;
+    private final Callable<?> codeWithMdc = TaskMdc.carrying(code);
 
     // Guarded by this object, so that no interrupt can reach the thread's next task.
     private Waiter waiter;
@@ -125,7 +127,7 @@ public final class BlockingExpr<T extends @Nullable Object> extends WaitExpr<T> 
     private @Nullable Object callWithBindings() throws Exception {
       TaskThreadState.Visit visit = new TaskThreadState.Visit(bindings);
       try {
-        return code.call();
+        return codeWithMdc.call();
       } finally {
         visit.end();
       }

@@ -1,6 +1,7 @@
 package dev.segno.internal.sync;
 
 import dev.segno.internal.task.Task;
+import dev.segno.internal.task.WaitExpr;
 import dev.segno.internal.task.WaitQueue;
 import dev.segno.internal.task.Waiter;
 import org.jspecify.annotations.Nullable;
@@ -18,8 +19,17 @@ public final class SemaphoreState {
     this.free = permits;
   }
 
-  /** Gives the result with which {@code task} takes a permit, or waits for one. */
-  public synchronized @Nullable Object acquire(Task task) {
+  /** The program that takes a permit, or waits for one. */
+  public WaitExpr<@Nullable Void> acquisition() {
+    return new WaitExpr<>() {
+      @Override
+      protected @Nullable Object begin(Task task) {
+        return acquire(task);
+      }
+    };
+  }
+
+  private synchronized @Nullable Object acquire(Task task) {
     if (free > 0) {
       free--;
       return null;

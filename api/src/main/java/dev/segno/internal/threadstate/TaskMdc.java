@@ -6,6 +6,7 @@ import dev.segno.internal.support.Warnings;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.MDC;
 
@@ -15,7 +16,7 @@ import org.slf4j.MDC;
  * <p>The values are kept as objects, since the MDC of reload4j takes any. If the provider fails,
  * that is only logged: it happens between turns, where no program could receive the failure.
  */
-final class TaskMdc {
+public final class TaskMdc {
   /** Whether the task sees the entries of the thread under its own. */
   private final boolean seesThread;
 
@@ -26,6 +27,23 @@ final class TaskMdc {
 
   TaskMdc(boolean seesThread) {
     this.seesThread = seesThread;
+  }
+
+  /** Gives code that sees, on any thread, the entries which this thread has now, and no others. */
+  public static <T extends @Nullable Object> Callable<T> carrying(Callable<T> code) {
+    if (!Logging.HAS_PROVIDER) {
+      return code;
+    }
+    TaskMdc carried = new TaskMdc(false);
+    carried.written = current();
+    return () -> {
+      carried.enter();
+      try {
+        return code.call();
+      } finally {
+        carried.leave();
+      }
+    };
   }
 
   void enter() {

@@ -81,6 +81,16 @@ class BlockingTest {
 
   @ParameterizedTest
   @EnumSource
+  void theCodeSeesWhatTheFiberHasPutInTheMdc(Runner runner) throws Exception {
+    Callable<String> entries = () -> MDC.get("bound") + " " + MDC.get("put");
+    Expr<Void> put = Expr.exec(() -> List.of("bound", "put").forEach(key -> MDC.put(key, "new")));
+    assertThat(runner.run(Mdc.with("bound", "old", put.then(Fiber.blocking(io, entries)))))
+        .isEqualTo("new new");
+    assertThat(io.submit(entries).get()).isEqualTo("null null");
+  }
+
+  @ParameterizedTest
+  @EnumSource
   void aCancellationInterruptsTheCodeAndWaitsForItBeforeAnyCleanup(Runner runner) throws Exception {
     Expr<?> call =
         stuck(
