@@ -68,7 +68,7 @@ public abstract class Invocation extends StackFrame {
 
   /** What {@link #call} gives for the result of the body. */
   public static @Nullable Object called(@Nullable Object result, Object machine, int levels) {
-    return afterTailCalls(result, (Machine) machine, levels - 1);
+    return afterTailCalls(result, machine, levels - 1);
   }
 
   /** What {@link #call} gives for a failure of the body. */
@@ -77,9 +77,9 @@ public abstract class Invocation extends StackFrame {
   }
 
   /** What a body gives for {@code return expr}. */
-  public static @Nullable Object returning(@Nullable Object expr) {
+  public static @Nullable Object returning(@Nullable Object expr, Object machine) {
     // Each part is so short that the JIT inlines it even where it seems cold.
-    return expr instanceof ValueExpr<?> known ? resultOf(known) : tailCall(expr);
+    return expr instanceof ValueExpr<?> known ? resultOf(known) : tailCall(expr, machine);
   }
 
   private static @Nullable Object resultOf(ValueExpr<?> known) {
@@ -87,8 +87,8 @@ public abstract class Invocation extends StackFrame {
     return known == ValueExpr.UNIT ? null : Node.result(known.value);
   }
 
-  private static Object tailCall(@Nullable Object expr) {
-    return expr != null ? expr : Casts.returned(null, callingBody());
+  private static @Nullable Object tailCall(@Nullable Object expr, Object machine) {
+    return expr != null ? inTailPosition(expr, machine) : Casts.returned(null, callingBody());
   }
 
   private static String callingBody() {

@@ -16,9 +16,23 @@ import org.jspecify.annotations.Nullable;
  * with nothing but marks inside is closed again, so composition in tail position takes no space.
  */
 public abstract class ContinuationRegisters extends Context {
+  /** A {@link #sharedDepth} that leaves no frame to be changed. */
+  public static final int ALL_SHARED = Integer.MAX_VALUE;
+
   public final MachineHost host;
 
   Frame frames = Frame.END;
+
+  /**
+   * The depth up to which a captured continuation may share the current segment's frames. Those
+   * above it were linked later, so woven code may fill them again.
+   */
+  private int sharedDepth = ALL_SHARED;
+
+  /** Stands for the time since the last capture, once something has asked for it. */
+  private @Nullable Object period;
+
+  private boolean askedForPeriod;
 
   ContinuationRegisters(MachineHost host, Segment start) {
     this.host = host;
@@ -36,6 +50,54 @@ public abstract class ContinuationRegisters extends Context {
   /** Pushes a frame that was made on top of {@link #frames}. */
   public final void push(Frame frame) {
     frames = frame;
+  }
+
+  /** Pushes new frames, from {@code base} up to {@code top}, that nothing else refers to. */
+  public final void pushUnshared(Frame base, Frame top) {
+    frames = top;
+    sharedDepth = Math.min(sharedDepth, base.depth);
+  }
+
+  public final int sharedDepth() {
+    return sharedDepth;
+  }
+
+  /**
+   * A token that stays current until the next capture, or null. A program that captures at every
+   * suspension could never use one, so the first request after a capture gets none.
+   */
+  public final @Nullable Object period() {
+    if (period == null) {
+      period = askedForPeriod ? new Object() : null;
+      askedForPeriod = true;
+    }
+    return period;
+  }
+
+  /** Whether nothing has been captured since {@link #period} gave this. */
+  public final boolean isCurrent(@Nullable Object token) {
+    return token == period && token != null;
+  }
+
+  /** Notes a capture. From now on the frames, and what they hold, may be shared. */
+  public final void share() {
+    sharedDepth = ALL_SHARED;
+    askedForPeriod = false;
+    if (period != null) {
+      period = null;
+    }
+  }
+
+  /**
+   * Makes lookups find {@code delimiter}, for code that runs on the JVM stack and so pushes no
+   * frame. The caller must undo this with {@link #leaveProvisionally} before the machine goes on.
+   */
+  public final void enterProvisionally(Delimiter delimiter) {
+    segment = new Segment(delimiter, Frame.END, null, segment);
+  }
+
+  public final void leaveProvisionally(Segment outside) {
+    segment = outside;
   }
 
   /** Starts a new segment inside {@code delimiter}. */
@@ -68,6 +130,7 @@ public abstract class ContinuationRegisters extends Context {
   /** Replaces the frames of the current segment. */
   public final void restore(Frame newFrames, @Nullable MarkFrame newMarks) {
     frames = newFrames;
+    sharedDepth = ALL_SHARED;
     setMarks(newMarks);
     if (watched != null) {
       host.bindingsChanged();

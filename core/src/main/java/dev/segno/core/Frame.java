@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A frame of a segment. Continuations share frames, on any number of threads, so a frame that has
  * been captured never changes. Only the frames of woven methods change at all: they are linked
- * after they are made, and filled again for as long as {@link Machine#ownsFrames} says so.
+ * after they are made, and filled again while they lie above {@link Machine#sharedDepth}.
  */
 public abstract class Frame {
   /** Lies under the frames of every segment. Returning to it leaves the innermost delimiter. */

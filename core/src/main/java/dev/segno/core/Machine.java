@@ -69,10 +69,6 @@ public final class Machine extends ContinuationRegisters {
   private @Nullable AlertMode alertMode;
   private boolean inJavaCleanup;
 
-  /** Marks the woven frames that were linked since the last capture, if any were worth marking. */
-  private @Nullable Object frameOwner;
-
-  private boolean linkedSinceCapture;
   private byte refillsInPlace;
 
   private long reserve = Long.MAX_VALUE;
@@ -334,28 +330,6 @@ public final class Machine extends ContinuationRegisters {
   /** How many woven calls may be nested on the JVM stack. */
   public int stackLevels() {
     return host.stackLevels();
-  }
-
-  /**
-   * The mark for woven frames that are being linked. A program that captures at every suspension
-   * could never use a frame again, so the first frames after a capture get none.
-   */
-  public @Nullable Object frameOwner() {
-    if (frameOwner == null) {
-      frameOwner = linkedSinceCapture ? new Object() : null;
-      linkedSinceCapture = true;
-    }
-    return frameOwner;
-  }
-
-  /** Whether frames with this mark are in no captured continuation, and so may be changed. */
-  public boolean ownsFrames(@Nullable Object mark) {
-    return mark == frameOwner && mark != null;
-  }
-
-  void shareFrames() {
-    frameOwner = null;
-    linkedSinceCapture = false;
   }
 
   /**

@@ -48,10 +48,15 @@ public class Slice {
     this.traits = allTraits;
   }
 
+  /** A slice with no delimiter and no mark. */
+  protected Slice(Frame frames) {
+    this(frames, null, null, null, null, false);
+  }
+
   /** Captures the machine's continuation out to {@code stop}. */
   public Slice(Machine machine, Segment stop, boolean independent) {
     this(machine.frames, machine.marks, machine.segment, stop, machine.watched, independent);
-    machine.shareFrames();
+    machine.share();
   }
 
   public final boolean has(int anyOfTraits) {

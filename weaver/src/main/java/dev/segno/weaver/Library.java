@@ -111,7 +111,7 @@ final class Library {
   }
 
   static MethodInsnNode returning() {
-    return invocation("returning", "(" + OBJECT_TYPE + ")" + OBJECT_TYPE);
+    return invocation("returning", "(" + OBJECT_TYPE.repeat(2) + ")" + OBJECT_TYPE);
   }
 
   static MethodInsnNode reuses() {

@@ -37,7 +37,7 @@ import org.objectweb.asm.tree.analysis.AnalyzerException;
  *     return frame.suspend(value);
  *   }
  *   resume1: ...
- *   return returning(expr);                                  // was return expr
+ *   return returning(expr, machine);                         // was return expr
  * }
  * </pre>
  *
@@ -124,7 +124,8 @@ final class MethodWeaver {
     addCase(arguments).jump(Opcodes.GOTO, start);
     for (AbstractInsnNode instruction : method.instructions.toArray()) {
       if (instruction.getOpcode() == Opcodes.ARETURN) {
-        method.instructions.insertBefore(instruction, Library.returning());
+        method.instructions.insertBefore(
+            instruction, new Code().load(slots.machine()).add(Library.returning()).list);
       }
     }
     sites.forEach(this::weaveAwait);

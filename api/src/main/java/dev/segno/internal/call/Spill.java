@@ -28,7 +28,7 @@ public final class Spill extends Primitive {
   private final @Nullable Transition setUp;
 
   /** The frame that was added last. Until they are linked, each frame's next is the one inside. */
-  private @Nullable StackFrame outermost;
+  private @Nullable Frame outermost;
 
   private Spill(
       @Nullable Object pending, @Nullable Transition setUp, @Nullable StackFrame innermost) {
@@ -80,27 +80,17 @@ public final class Spill extends Primitive {
   }
 
   /** Links the frames on top of {@code base}, and gives the innermost. */
-  public Frame linkOnto(Frame base, Machine machine) {
-    StackFrame frame = outermost;
-    if (frame == null) {
-      return base;
-    }
-    // The frames of a recursion that has filled its share of the stack seldom wait a second time.
-    Object owner = pending instanceof WovenCall<?> ? null : machine.frameOwner();
+  public Frame linkOnto(Frame base) {
     Frame below = base;
-    for (int depth = base.depth + 1; ; depth++) {
+    int depth = base.depth;
+    for (Frame frame = outermost; frame != null; ) {
       Frame inside = frame.next;
       frame.next = below;
-      frame.depth = depth;
-      if (owner != null) {
-        frame.owner = owner;
-      }
-      if (inside == null) {
-        return frame;
-      }
+      frame.depth = ++depth;
       below = frame;
-      frame = (StackFrame) inside;
+      frame = inside;
     }
+    return below;
   }
 
   @Override
@@ -109,7 +99,7 @@ public final class Spill extends Primitive {
   }
 
   @Nullable Object finishOn(Frame base, Machine machine) {
-    machine.push(linkOnto(base, machine));
+    machine.pushUnshared(base, linkOnto(base));
     try {
       return setUp == null ? pending : setUp.apply(machine);
     } catch (Throwable failure) {

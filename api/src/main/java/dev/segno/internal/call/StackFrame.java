@@ -2,10 +2,8 @@ package dev.segno.internal.call;
 
 import dev.segno.Expr;
 import dev.segno.core.Frame;
-import dev.segno.core.Leaving;
 import dev.segno.core.Machine;
 import dev.segno.core.Node;
-import dev.segno.core.Pure;
 import dev.segno.core.Reducible;
 import dev.segno.core.Thrown;
 import org.jspecify.annotations.Nullable;
@@ -33,9 +31,6 @@ public abstract class StackFrame extends CallFrame {
 
   /** Whether the body is running from this frame, and may suspend into it again. */
   private boolean isFree;
-
-  /** The machine's mark at the time that this frame was linked. */
-  @Nullable Object owner;
 
   protected StackFrame(int site) {
     this.site = (char) site;
@@ -77,12 +72,17 @@ public abstract class StackFrame extends CallFrame {
    * What a caller gets for the {@code result} of a body, whose tail calls run at {@code levels}.
    */
   public static @Nullable Object afterTailCalls(
-      @Nullable Object result, Machine machine, int levels) {
-    return isTailCall(result) ? runTailCalls(result, machine, levels) : result;
+      @Nullable Object result, Object machine, int levels) {
+    return result instanceof WovenCall<?>
+        ? runTailCalls(result, (Machine) machine, levels)
+        : result;
   }
 
-  private static boolean isTailCall(@Nullable Object result) {
-    return !(result instanceof Spill) && !(result instanceof Leaving) && result instanceof Node;
+  /**
+   * What a body gives for a tail call. One that needs no frame runs now, where the JIT knows it.
+   */
+  protected static @Nullable Object inTailPosition(Object expr, Object machine) {
+    return expr instanceof Reducible ? attemptWithoutFrame(expr, machine) : expr;
   }
 
   /** Runs the tail calls that {@code first} starts, in a loop, so that they take no space. */
@@ -91,9 +91,7 @@ public abstract class StackFrame extends CallFrame {
     while (result instanceof WovenCall<?> call && machine.spendOrRefill()) {
       result = call.start.runCatching(machine, null, levels);
     }
-    return result instanceof Reducible || result instanceof Pure
-        ? attemptWithoutFrame(result, machine)
-        : result;
+    return result;
   }
 
   private @Nullable Object runCatching(Machine machine, @Nullable Object value, int levels) {
@@ -105,14 +103,13 @@ public abstract class StackFrame extends CallFrame {
   }
 
   /** Runs the body from this point, and then its tail calls. */
-  final @Nullable Object proceed(Machine machine, @Nullable Object value, int levels) {
-    Object result = runCatching(machine, value, levels);
-    return result instanceof WovenCall<?> ? runTailCalls(result, machine, levels) : result;
+  public final @Nullable Object proceed(Machine machine, @Nullable Object value, int levels) {
+    return afterTailCalls(runCatching(machine, value, levels), machine, levels);
   }
 
   /** Whether this frame is in no captured continuation. If so, use {@link #resumeOwned}. */
   public final boolean isOwnedBy(Machine machine) {
-    return machine.ownsFrames(owner);
+    return depth > machine.sharedDepth();
   }
 
   /** Resumes a frame that the body may suspend into again. Ask {@link #waitsAgain} afterwards. */
@@ -156,9 +153,10 @@ public abstract class StackFrame extends CallFrame {
     Frame top = start;
     Object result = first;
     for (boolean sure = isPaidFor;
-        sure || (!(result instanceof Node) && top instanceof StackFrame && machine.spendOrRefill());
+        !(result instanceof Node)
+            && top instanceof StackFrame frame
+            && (sure || machine.spendOrRefill());
         sure = false) {
-      StackFrame frame = (StackFrame) top;
       boolean owned = frame.isOwnedBy(machine);
       if (owned) {
         frame.isFree = true;

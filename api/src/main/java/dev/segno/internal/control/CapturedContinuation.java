@@ -40,6 +40,13 @@ public final class CapturedContinuation extends Slice {
     refuseBarrier(this, origin);
   }
 
+  /** One that holds only {@code frames}, which are on no machine. */
+  public CapturedContinuation(Frame frames, NamedKey origin, @Nullable Delimiter wrapper) {
+    super(frames);
+    this.origin = origin;
+    this.wrapper = wrapper;
+  }
+
   public static void refuseBarrier(Slice slice, NamedKey origin) {
     if (slice.has(Delimiter.BARRIER)) {
       throw PublicTypes.violation(
@@ -112,13 +119,8 @@ public final class CapturedContinuation extends Slice {
     return outermost == null && marks == null && watched == null ? wrapper : null;
   }
 
-  /** Resumes one that has a {@link #soleDelimiter}, for a caller that is not in tail position. */
-  public void enterSoleDelimiter(Machine machine) {
-    markResumed();
-    machine.enter(wrapper, frames, null);
-  }
-
-  private void markResumed() {
+  /** Enough for one that has no cleanups, such as one with a {@link #soleDelimiter}. */
+  public void markResumed() {
     if (fate != RESUMED) {
       refuseIfDiscarded();
       fate = RESUMED;

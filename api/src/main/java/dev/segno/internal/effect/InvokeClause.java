@@ -2,6 +2,7 @@ package dev.segno.internal.effect;
 
 import dev.segno.core.Delimiter;
 import dev.segno.core.Exit;
+import dev.segno.core.Frame;
 import dev.segno.core.Machine;
 import dev.segno.core.Node;
 import dev.segno.core.Primitive;
@@ -46,8 +47,22 @@ final class InvokeClause extends Primitive {
         : control(machine, found, clause, rest);
   }
 
-  boolean isHandledBy(Segment segment) {
-    return effect.clauseIn(segment) != null;
+  /**
+   * Equals {@link #execute} where only {@code frames} lie inside {@code handler}, and neither is on
+   * the machine.
+   */
+  Node handleWith(HandlerDelimiter handler, Clause clause, Frame frames, Machine machine)
+      throws Exception {
+    if (clause.kind == Clause.Kind.ABORT) {
+      return Casts.returned(clause.unary.apply(argument), clause);
+    }
+    machine.share();
+    Delimiter wrapper = clause.kind == Clause.Kind.CONTROL ? handler : null;
+    return receive(clause, new CapturedContinuation(frames, effect, wrapper));
+  }
+
+  @Nullable Clause clauseIn(HandlerDelimiter handler) {
+    return handler.clauseFor(effect);
   }
 
   private Segment find(Machine machine) {
@@ -72,6 +87,10 @@ final class InvokeClause extends Primitive {
       throws Exception {
     machine.restore(found.frames, found.marks, found.outer);
     rest.guard(machine);
+    return receive(clause, rest);
+  }
+
+  private Node receive(Clause clause, CapturedContinuation rest) throws Exception {
     return Casts.returned(clause.binary.apply(argument, PublicTypes.continuation(rest)), clause);
   }
 

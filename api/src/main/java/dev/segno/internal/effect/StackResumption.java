@@ -4,6 +4,8 @@ import dev.segno.core.Frame;
 import dev.segno.core.Leaving;
 import dev.segno.core.Machine;
 import dev.segno.core.Node;
+import dev.segno.core.Pure;
+import dev.segno.core.Reducible;
 import dev.segno.core.Segment;
 import dev.segno.core.Thrown;
 import dev.segno.internal.call.Spill;
@@ -18,11 +20,11 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>
  * JVM stack:  resumed woven code  -&gt;  this class  -&gt;  awaiting method  -&gt;  its callers
- * machine:    captured frames     -&gt;  [handler]   -&gt;  (their frames are missing)
+ * machine:                            [handler]   -&gt;  (their frames are missing)
  * </pre>
  *
- * <p>With those frames missing, the handler's segment is only provisional. It is left again before
- * the awaiting method goes on, in one of three ways:
+ * <p>The captured frames stay off the machine, and the handler's segment is there only for lookups.
+ * It is left again before any clause runs, or the awaiting method goes on:
  *
  * <pre>
  * the resumed code               and then
@@ -55,40 +57,50 @@ public final class StackResumption {
   /** Gives the value of the resumption, or else a result that the caller must wait for. */
   public static @Nullable Object run(
       CapturedContinuation rest, @Nullable Object value, Machine machine, int levels) {
+    HandlerDelimiter handler = (HandlerDelimiter) rest.soleDelimiter();
     Segment outside = machine.segment();
-    Object result;
+    Frame top = rest.frames;
+    Object result = value;
+    int left = levels - LEVELS;
     try {
-      rest.enterSoleDelimiter(machine);
-      result = runInside(machine, value, levels - LEVELS);
+      rest.markResumed();
+      machine.enterProvisionally(handler);
+      do {
+        result = ((StackFrame) top).proceed(machine, result, left);
+        top = top.next;
+      } while (!(result instanceof Node) && top instanceof StackFrame && machine.spendOrRefill());
+      machine.leaveProvisionally(outside);
+      result = afterLeaving(handler, top, result, machine);
     } catch (Throwable failure) {
-      if (machine.segment() != outside) {
-        machine.leave();
-      }
+      machine.leaveProvisionally(outside);
       return Thrown.byJava(failure);
     }
-    return StackFrame.afterTailCalls(result, machine, levels - LEVELS);
+    return StackFrame.afterTailCalls(result, machine, left);
   }
 
-  private static @Nullable Object runInside(Machine machine, @Nullable Object value, int levels)
+  /** Runs the clause that {@code result} calls for, with {@code top} still waiting inside. */
+  private static @Nullable Object afterLeaving(
+      HandlerDelimiter handler, Frame top, @Nullable Object result, Machine machine)
       throws Exception {
-    Frame top = machine.frames();
-    Object result = value;
-    do {
-      result = ((StackFrame) top).resumeShared(machine, result, levels);
-      result = StackFrame.afterTailCalls(result, machine, levels);
-      top = top.next;
-    } while (!(result instanceof Node) && top instanceof StackFrame && machine.spendOrRefill());
-
     if (!(result instanceof Node) && top == Frame.END && machine.spendOrRefill()) {
-      return machine.leave().onReturn(machine, result);
+      return withoutFrame(handler.onReturn(machine, result), machine);
     }
     Object pending = result instanceof Spill spill ? spill.pending() : result;
-    if ((pending instanceof Leaving leaving ? leaving.exit : pending) instanceof InvokeClause invoke
-        && invoke.isHandledBy(machine.segment())
-        && machine.spendOrRefill()) {
-      machine.push(result instanceof Spill spill ? spill.linkOnto(top, machine) : top);
-      return invoke.execute(machine);
+    if ((pending instanceof Leaving leaving ? leaving.exit : pending)
+        instanceof InvokeClause invoke) {
+      Clause clause = invoke.clauseIn(handler);
+      if (clause != null && machine.spendOrRefill()) {
+        Frame frames = result instanceof Spill spill ? spill.linkOnto(top) : top;
+        return withoutFrame(invoke.handleWith(handler, clause, frames, machine), machine);
+      }
     }
-    return Spill.under(machine.leave(), top, result);
+    return Spill.under(handler, top, result);
+  }
+
+  private static @Nullable Object withoutFrame(@Nullable Object result, Machine machine)
+      throws Exception {
+    return result instanceof Pure || result instanceof Reducible
+        ? machine.attemptWithoutFuel((Node) result)
+        : result;
   }
 }

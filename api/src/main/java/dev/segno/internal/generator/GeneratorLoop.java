@@ -59,7 +59,12 @@ public abstract sealed class GeneratorLoop implements Iterator<@Nullable Object>
     GeneratorLoop turn =
         machine.segment() == reader
             ? new FramesOnly(
-                machine, (EachDelimiter) reader.delimiter, machine.frames(), machine.marks(), item)
+                machine,
+                (EachDelimiter) reader.delimiter,
+                machine.frames(),
+                machine.sharedDepth(),
+                machine.marks(),
+                item)
             : holding(new Slice(machine, reader.outer, true), key, item);
     machine.restore(reader.frames, reader.marks, reader.outer);
     return turn;
@@ -140,10 +145,11 @@ public abstract sealed class GeneratorLoop implements Iterator<@Nullable Object>
     private final @Nullable MarkFrame marks;
     private final @Nullable KeyMap watched;
 
-    /**
-     * The machine's mark for what no continuation shares. While it holds, the turn is used again.
-     */
-    private final @Nullable Object owner;
+    /** Until the next capture ends this period, the turn is used again for each element. */
+    private final @Nullable Object period;
+
+    /** In that period, the generator's frames above this depth may be filled again too. */
+    private int sharedDepth;
 
     private Frame frames;
 
@@ -151,6 +157,7 @@ public abstract sealed class GeneratorLoop implements Iterator<@Nullable Object>
         Machine machine,
         EachDelimiter reader,
         Frame frames,
+        int sharedDepth,
         @Nullable MarkFrame marks,
         @Nullable Object item) {
       super(item);
@@ -158,7 +165,8 @@ public abstract sealed class GeneratorLoop implements Iterator<@Nullable Object>
       this.frames = frames;
       this.marks = marks;
       watched = machine.watched();
-      owner = machine.frameOwner();
+      this.sharedDepth = sharedDepth;
+      period = machine.period();
     }
 
     @Override
@@ -175,34 +183,39 @@ public abstract sealed class GeneratorLoop implements Iterator<@Nullable Object>
      */
     @Override
     public @Nullable Object advanceOnStack(Machine machine, int levels) {
+      if (marks != null || watched != null || levels <= 0) {
+        return onMachine(frames, null);
+      }
       Frame rest = frames;
       Object result = null;
-      boolean mayCall = marks == null && watched == null && levels > 0;
-      while (mayCall
-          && !(result instanceof Node)
-          && rest instanceof StackFrame frame
-          && machine.spendOrRefill()) {
-        boolean owned = frame.isOwnedBy(machine);
+      int shared = machine.isCurrent(period) ? sharedDepth : Machine.ALL_SHARED;
+      while (rest instanceof StackFrame frame && machine.spendOrRefill()) {
+        boolean owned = frame.depth > shared;
         result =
             owned
                 ? frame.resumeOwned(machine, result, levels - 1)
                 : frame.resumeShared(machine, result, levels - 1);
         rest = owned && frame.waitsAgain() ? frame : frame.next;
+        if (result instanceof Yield.SetAside yielded && reader.handles(yielded.key())) {
+          return turn(machine, rest, shared, yielded.value);
+        } else if (result instanceof Node) {
+          break;
+        }
       }
-      Object pending = result instanceof Spill spill ? spill.pending() : result;
-      if (pending instanceof Yield.SetAside yielded && reader.handles(yielded.key())) {
-        return turn(
-            machine,
-            result instanceof Spill spill ? spill.linkOnto(rest, machine) : rest,
-            yielded.value);
+      if (result instanceof Spill spill
+          && spill.pending() instanceof Yield.SetAside yielded
+          && reader.handles(yielded.key())) {
+        return turn(machine, spill.linkOnto(rest), Math.min(shared, rest.depth), yielded.value);
       }
       return onMachine(rest, result);
     }
 
-    private GeneratorLoop turn(Machine machine, Frame waiting, @Nullable Object element) {
-      if (!machine.ownsFrames(owner)) {
-        return new FramesOnly(machine, reader, waiting, null, element);
+    private GeneratorLoop turn(
+        Machine machine, Frame waiting, int shared, @Nullable Object element) {
+      if (!machine.isCurrent(period)) {
+        return new FramesOnly(machine, reader, waiting, shared, null, element);
       }
+      sharedDepth = shared;
       if (frames != waiting) {
         frames = waiting;
       }

@@ -56,7 +56,10 @@ public class GeneratorRun {
   private final YieldKey key;
   final Run run;
 
-  /** Exact for the body itself. Two threads at once are caught only most of the time. */
+  /**
+   * Exact for the body itself. Two threads at once are caught only most of the time. While only
+   * {@link #bareTop} runs, that frame tells this instead.
+   */
   private boolean busy;
 
   private final Machine machine;
@@ -98,7 +101,7 @@ public class GeneratorRun {
 
   /** Claims the right to advance, close or copy it, which {@link #release} gives back. */
   public void acquire() {
-    if (busy) {
+    if (busy || (bareTop != null && !bareTop.waitsAgain())) {
       throw new ControlException(
           "This "
               + key.owner
@@ -169,17 +172,23 @@ public class GeneratorRun {
   protected final boolean advanceBare() {
     ThreadContext thread = bareContext;
     StackFrame top = bareTop;
-    busy = true;
+    Object result = null;
     thread.isIdle = false;
     try {
-      if (top == null) {
-        return runBindsBare();
+      if (top != null) {
+        result = top.resumeOwned(machine, null, Limits.STACK_LEVELS);
+        if (result == Machine.PAUSED && top.waitsAgain()) {
+          return true;
+        }
       }
-      Object result = top.resumeOwned(machine, null, Limits.STACK_LEVELS);
-      return (result == Machine.PAUSED && top.waitsAgain()) || goOnBare(top, result);
+      busy = true;
+      try {
+        return top == null ? runBindsBare() : goOnBare(top, result);
+      } finally {
+        busy = false;
+      }
     } finally {
       thread.isIdle = true;
-      busy = false;
     }
   }
 
