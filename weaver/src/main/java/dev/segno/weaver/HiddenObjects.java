@@ -12,6 +12,7 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.LdcInsnNode;
+import org.objectweb.asm.tree.VarInsnNode;
 import org.objectweb.asm.tree.analysis.Analyzer;
 import org.objectweb.asm.tree.analysis.AnalyzerException;
 import org.objectweb.asm.tree.analysis.BasicInterpreter;
@@ -79,7 +80,7 @@ final class HiddenObjects {
   }
 
   private boolean holdsIterator(int await, int slot) {
-    return sources != null
+    return iteratorStores.stream().anyMatch(store -> ((VarInsnNode) store).var == slot)
         && sources.ofLocal(flow.at(await), slot).stream().anyMatch(iteratorStores::contains);
   }
 

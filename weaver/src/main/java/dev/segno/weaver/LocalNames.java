@@ -6,7 +6,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import org.objectweb.asm.Opcodes;
-import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.LocalVariableNode;
 import org.objectweb.asm.tree.TypeInsnNode;
 import org.objectweb.asm.tree.VarInsnNode;
@@ -58,7 +57,7 @@ final class LocalNames {
     while (Library.converts(flow.at(next))) {
       next++;
     }
-    if (!isStore(flow.at(next))) {
+    if (!Sources.isStore(flow.at(next))) {
       return Optional.empty();
     }
     int store = next;
@@ -125,7 +124,7 @@ final class LocalNames {
   private int lastStore(int before, int slot) {
     int number = before - 1;
     while (number >= 0
-        && !(isStore(flow.at(number)) && ((VarInsnNode) flow.at(number)).var == slot)) {
+        && !(Sources.isStore(flow.at(number)) && ((VarInsnNode) flow.at(number)).var == slot)) {
       number--;
     }
     return number;
@@ -133,13 +132,9 @@ final class LocalNames {
 
   private int nextStore(int after) {
     int number = after + 1;
-    while (number < flow.size() && !isStore(flow.at(number))) {
+    while (number < flow.size() && !Sources.isStore(flow.at(number))) {
       number++;
     }
     return number;
-  }
-
-  private static boolean isStore(AbstractInsnNode instruction) {
-    return instruction.getOpcode() >= Opcodes.ISTORE && instruction.getOpcode() <= Opcodes.ASTORE;
   }
 }
