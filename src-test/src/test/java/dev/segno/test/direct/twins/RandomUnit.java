@@ -19,7 +19,7 @@ final class RandomUnit extends RandomExpressions {
   String text() {
     return """
         @dev.segno.direct.Direct public class U {
-        interface Face<T> {
+        @dev.segno.direct.Direct interface Face<T> {
         Expr<T> g(T t);
         static Expr<Integer> s(int p, long q) %s
         private Expr<Integer> hidden(int p, long q) %s
@@ -29,9 +29,9 @@ final class RandomUnit extends RandomExpressions {
         public Expr<Integer> g(Integer p) %s
         protected <X extends Number & Comparable<X>> Expr<Integer> v(X p, long q) %s
         }
-        static class Sub extends Base implements Face<Integer> {
+        @dev.segno.direct.Direct static class Sub extends Base implements Face<Integer> {
         @Override protected <X extends Number & Comparable<X>> Expr<Integer> v(X p, long q) %s
-        class Inner {
+        @dev.segno.direct.Direct class Inner {
         final long kept;
         Inner(int p, long q) { kept = p + q; R.log("Inner " + kept); }
         Expr<Integer> m(int p, long q) %s
