@@ -92,12 +92,16 @@ public abstract class ContinuationRegisters extends Context {
    * Makes lookups find {@code delimiter}, for code that runs on the JVM stack and so pushes no
    * frame. The caller must undo this with {@link #leaveProvisionally} before the machine goes on.
    */
-  public final void enterProvisionally(Delimiter delimiter) {
-    segment = new Segment(delimiter, Frame.END, null, segment);
+  public final Segment enterProvisionally(Delimiter delimiter) {
+    // The frames stay in their register. Only a walk over marks needs to find them here too.
+    segment = new Segment(delimiter, marks == null ? Frame.END : frames, marks, segment);
+    setMarks(null);
+    return segment;
   }
 
-  public final void leaveProvisionally(Segment outside) {
-    segment = outside;
+  public final void leaveProvisionally(Segment provisional) {
+    segment = provisional.outer;
+    setMarks(provisional.marks);
   }
 
   /** Starts a new segment inside {@code delimiter}. */

@@ -58,21 +58,22 @@ public final class StackResumption {
   public static @Nullable Object run(
       CapturedContinuation rest, @Nullable Object value, Machine machine, int levels) {
     HandlerDelimiter handler = (HandlerDelimiter) rest.soleDelimiter();
-    Segment outside = machine.segment();
     Frame top = rest.frames;
     Object result = value;
     int left = levels - LEVELS;
     try {
       rest.markResumed();
-      machine.enterProvisionally(handler);
-      do {
-        result = ((StackFrame) top).proceed(machine, result, left);
-        top = top.next;
-      } while (!(result instanceof Node) && top instanceof StackFrame && machine.spendOrRefill());
-      machine.leaveProvisionally(outside);
+      Segment provisional = machine.enterProvisionally(handler);
+      try {
+        do {
+          result = ((StackFrame) top).proceed(machine, result, left);
+          top = top.next;
+        } while (!(result instanceof Node) && top instanceof StackFrame && machine.spendOrRefill());
+      } finally {
+        machine.leaveProvisionally(provisional);
+      }
       result = afterLeaving(handler, top, result, machine);
     } catch (Throwable failure) {
-      machine.leaveProvisionally(outside);
       return Thrown.byJava(failure);
     }
     return StackFrame.afterTailCalls(result, machine, left);

@@ -187,6 +187,9 @@ public class GeneratorRun {
       } finally {
         busy = false;
       }
+    } catch (VirtualMachineError fatal) {
+      bareTop = null; // The frame may not have started, and must not count as running.
+      throw fatal;
     } finally {
       thread.isIdle = true;
     }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.segno.Continuation;
 import dev.segno.ContinuationViolation;
 import dev.segno.Expr;
+import dev.segno.MarkKey;
 import dev.segno.Parameter;
 import dev.segno.direct.Direct;
 import dev.segno.effect.Effect;
@@ -217,5 +218,24 @@ class StackResumptionTest {
     assertThatThrownBy(discarding.handle(ask(1))::run)
         .isInstanceOf(ContinuationViolation.class)
         .hasMessageContaining("it was discarded");
+  }
+
+  private static Expr<String> marksAroundAnEffect(MarkKey<String> key) {
+    List<String> before = key.all().await();
+    ASK.perform(0).await();
+    return Expr.of(before + " " + key.all().await());
+  }
+
+  @Test
+  void aMarkThatATailResumptionHasReplacedStaysReplaced() {
+    MarkKey<String> key = MarkKey.named("key");
+    Handler<String, String> awaiting =
+        Handler.<String>identity().control(ASK, (n, k) -> Expr.of(k.resume(n).await()));
+    Handler<String, String> marking =
+        Handler.<String>identity()
+            .shallow(OTHER, (n, k) -> key.with("outer", k.resume(n)).map(same -> same));
+    Expr<String> body =
+        OTHER.perform(0).then(awaiting.handle(marksAroundAnEffect(key))).map(same -> same);
+    assertThat(marking.handle(key.with("inner", body)).run()).isEqualTo("[inner] [inner]");
   }
 }
