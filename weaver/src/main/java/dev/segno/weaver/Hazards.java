@@ -12,15 +12,16 @@ import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.VarInsnNode;
+import org.objectweb.asm.tree.analysis.AnalyzerException;
 
 /** Warns of code that can be woven, but may then not do what its author expects. */
 final class Hazards {
   private static final Set<String> LOCKING = Set.of("lock", "lockInterruptibly", "tryLock");
 
   private static final String UNDER_LOCK =
-      "await() lies between lock() and unlock(). A JDK Lock belongs to a thread, so it does not"
-          + " keep out other fibers, and unlock() fails if the program goes on in another thread."
-          + " Move await() out of the lock, or use dev.segno.fiber.Mutex.";
+      "the program may pause here, between lock() and unlock(). A JDK Lock belongs to a thread, so"
+          + " it does not keep out other fibers, and unlock() fails if the program goes on in"
+          + " another thread. Move this out of the lock, or use dev.segno.fiber.Mutex.";
   private static final String END_UNKNOWN =
       "the class file does not tell where this catch (Throwable) block ends, so code after it may"
           + " run while an abort or a cancellation passes. Compile with -g (and, for ecj,"
@@ -35,19 +36,29 @@ final class Hazards {
     this.flow = code.flow;
   }
 
-  static List<Problem> in(Analysis code) {
+  static List<Problem> in(Analysis code) throws AnalyzerException {
     Hazards hazards = new Hazards(code);
     hazards.checkLocks();
     hazards.checkCatchBlocks();
     return hazards.warnings;
   }
 
-  private void checkLocks() {
+  /** Where the method may pause: its awaits, its returns inside a try, and its generator loops. */
+  private List<Integer> pauses() throws AnalyzerException {
+    List<Integer> pauses = new ArrayList<>(flow.awaits());
+    pauses.addAll(ProtectedReturns.in(code));
+    ForEachLoop.in(code).stream()
+        .filter(loop -> Library.iteratesGenerator(loop.start()))
+        .forEach(loop -> pauses.add(flow.numberOf(loop.start())));
+    return pauses;
+  }
+
+  private void checkLocks() throws AnalyzerException {
     for (int lock = 1; lock < flow.size(); lock++) {
       if (LOCKING.contains(lockCall(lock))) {
         String name = receiverName(lock);
         BitSet held = flow.reach(lock + 1, at -> !isCall(at, Set.of("unlock"), name));
-        for (int await : flow.awaits()) {
+        for (int await : pauses()) {
           if (held.get(await) && leadsToUnlock(await, name)) {
             warnings.add(code.warning(await, UNDER_LOCK));
           }
@@ -66,9 +77,11 @@ final class Hazards {
     return methods.contains(lockCall(number)) && receiverName(number).equals(name);
   }
 
+  /** A lock may be of any class. The methods of Segno's own locks return an Expr. */
   private String lockCall(int number) {
     return flow.at(number) instanceof MethodInsnNode call
-            && call.owner.startsWith("java/util/concurrent/locks/")
+            && call.getOpcode() != Opcodes.INVOKESTATIC
+            && (call.desc.equals("()V") || call.desc.endsWith(")Z"))
         ? call.name
         : "";
   }

@@ -58,6 +58,11 @@ final class Misuse {
     if (ClassWeaver.needsWeaving(owner, method)) {
       checkMonitors();
       Annotations.durableName(method).ifPresent(this::checkDurable);
+    } else if (Annotations.isAnnotated(method) && flow.size() == 0) {
+      reportMethod(
+          "method '%s' has no body to weave, and @Direct and @Durable are not inherited."
+                  .formatted(method.name)
+              + " Put the annotation on each method that implements it.");
     } else {
       problems.addAll(UnwovenPrograms.in(owner, method));
     }

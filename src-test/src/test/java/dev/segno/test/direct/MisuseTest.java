@@ -347,6 +347,13 @@ class MisuseTest {
   }
 
   @Test
+  void anAnnotationOnAnAbstractMethodIsRefused() throws Exception {
+    String source = HEADER + "interface Task { @dev.segno.direct.Direct Expr<Void> go(); }}";
+    assertThatThrownBy(new Project(folder).compile(source)::weave)
+        .hasMessageContainingAll("'go' has no body", "each method that implements it");
+  }
+
+  @Test
   void durableMethodNeedsAPlainNameOfItsOwn() throws Exception {
     String method = "@dev.segno.direct.Durable(\"%s\") Expr<Integer> %s() { return one(); }";
     assertRefused("cannot name a durable method", method.formatted("../f", "f") + " //!\n");
@@ -366,9 +373,20 @@ class MisuseTest {
   void awaitUnderAJdkLockGetsAWarning() throws Exception {
     assertWarned(
         "-g",
-        "await() lies between lock() and unlock()",
+        "may pause here, between lock() and unlock()",
         """
         java.util.concurrent.locks.Lock first, second;
+        static class Named extends java.util.concurrent.locks.ReentrantLock {}
+        @dev.segno.direct.Direct
+        Expr<Integer> hidden(Named own, dev.segno.generator.Generator<Integer> numbers) {
+          own.lock();
+          try {
+            for (int n : numbers) System.out.println(n); //!
+            return one(); //!
+          } finally {
+            own.unlock();
+          }
+        }
         Expr<Void> f() throws Exception {
           one().await();
           first.lock();
