@@ -23,7 +23,6 @@ import java.time.YearMonth;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
-import java.util.AbstractMap;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.Currency;
@@ -61,7 +60,9 @@ final class BuiltInTypes {
   }
 
   static @Nullable Codec of(Class<?> type) {
-    boolean isEntry = type.getClassLoader() == null && Map.Entry.class.isAssignableFrom(type);
+    boolean isEntry =
+        type == CopiedEntry.class
+            || (type.getClassLoader() == null && Map.Entry.class.isAssignableFrom(type));
     return isEntry ? BY_NAME.get("entry") : BY_CLASS.get(type);
   }
 
@@ -174,8 +175,7 @@ final class BuiltInTypes {
             (value, out) -> CollectionCodecs.writeEntry((Map.Entry<?, ?>) value, out),
             (content, in) -> {
               List<?> pair = CollectionCodecs.pair(content);
-              return new AbstractMap.SimpleImmutableEntry<>(
-                  in.read(pair.get(0)), in.read(pair.get(1)));
+              return new CopiedEntry(in.read(pair.get(0)), in.read(pair.get(1)));
             }));
     add(
         new Codec(

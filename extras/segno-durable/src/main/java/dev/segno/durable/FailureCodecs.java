@@ -39,6 +39,15 @@ final class FailureCodecs {
     }
   }
 
+  /** The same for an {@code IOException}, since an {@code UncheckedIOException} takes no other. */
+  static final class UnregisteredIOException extends IOException {
+    private static final long serialVersionUID = 1;
+
+    UnregisteredIOException(String description, @Nullable Throwable cause) {
+      super(description, cause);
+    }
+  }
+
   private FailureCodecs() {}
 
   static List<Codec> builtIn() {
@@ -72,6 +81,7 @@ final class FailureCodecs {
             UncheckedException.class,
             UncheckedIOException.class,
             UnregisteredException.class,
+            UnregisteredIOException.class,
             UnsupportedOperationException.class)
         .map(type -> of("failure." + type.getSimpleName(), type, Fields.none(type)))
         .toList();

@@ -2,6 +2,7 @@ package dev.segno.durable;
 
 import dev.segno.Expr;
 import dev.segno.effect.UnhandledEffect;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.IdentityHashMap;
@@ -68,7 +69,9 @@ final class ValueWriter {
       return write(failure);
     }
     Throwable standIn =
-        new FailureCodecs.UnregisteredException(failure.toString(), failure.getCause());
+        failure instanceof IOException
+            ? new FailureCodecs.UnregisteredIOException(failure.toString(), failure.getCause())
+            : new FailureCodecs.UnregisteredException(failure.toString(), failure.getCause());
     return write(standIn, BuiltInTypes.of(standIn.getClass()));
   }
 

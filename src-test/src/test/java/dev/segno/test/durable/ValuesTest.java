@@ -7,6 +7,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.segno.durable.Flows;
 import dev.segno.durable.Migration;
@@ -14,6 +15,7 @@ import dev.segno.effect.Effect;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.math.BigInteger;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.YearMonth;
@@ -26,6 +28,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -200,6 +203,8 @@ class ValuesTest {
     assertThat(loaded).isInstanceOf(UncheckedIOException.class).hasMessage("outer");
     assertThat(loaded.getCause()).isInstanceOf(IOException.class).hasMessage("inner");
     assertThat(loaded.getSuppressed()[0]).hasMessage("java.sql.SQLException: no table");
+    assertThat(copy(copy(new UncheckedIOException(new NoSuchFileException("f")))).getCause())
+        .hasMessage("java.nio.file.NoSuchFileException: f");
     assertRefused(() -> copy(new SQLException()))
         .contains("java.sql.SQLException cannot be stored");
   }
@@ -210,6 +215,13 @@ class ValuesTest {
     OutOfStock loaded = copy(copy(new OutOfStock(item)));
     assertThat(loaded).hasMessage("no " + item + " left");
     assertThat(loaded.item).isEqualTo(item);
+  }
+
+  @Test
+  void anEntryComesBackAsACopyThatSaysSo() {
+    Map.Entry<String, Integer> loaded = copy(copy(new TreeMap<>(Map.of("a", 1)).firstEntry()));
+    assertThat(loaded).isEqualTo(Map.entry("a", 1));
+    assertThatThrownBy(() -> loaded.setValue(2)).hasMessageContaining("put(entry.getKey(), value)");
   }
 
   @Test
