@@ -11,14 +11,18 @@ import dev.segno.effect.Answers;
 import dev.segno.effect.Effect;
 import dev.segno.fiber.Channel;
 import dev.segno.fiber.Fiber;
+import dev.segno.fiber.FiberLocal;
 import dev.segno.fiber.Retry;
 import dev.segno.fiber.Semaphore;
 import dev.segno.fiber.ThreadState;
+import dev.segno.micrometer.MicrometerContext;
+import dev.segno.slf4j.Mdc;
 import dev.segno.test.cancellation.Ledger.Held;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
+import org.slf4j.MDC;
 
 /** The shapes of the helpers in {@code dev.segno.fiber}, and of {@code Answers}. */
 final class FiberShapes {
@@ -145,5 +149,19 @@ final class FiberShapes {
             });
     return ThreadState.of(local)
         .with("start", Expr.exec(() -> local.set("set")).then(at.any()).ensuring(check));
+  }
+
+  static Expr<?> context(Place at) {
+    FiberLocal<String> local = FiberLocal.inheritable("local", "unset");
+    at.ledger().promise("the thread has its own MDC", () -> MDC.get("shape") == null);
+    Expr<Void> check =
+        Expr.exec(
+            () -> {
+              if (MDC.get("shape") == null) {
+                at.ledger().fault("a cleanup did not see its fiber's MDC");
+              }
+            });
+    Expr<?> body = local.write("set").then(at.any()).ensuring(check);
+    return Mdc.with("shape", "bound", Expr.defer(() -> MicrometerContext.carry(Mdc.carry(body))));
   }
 }

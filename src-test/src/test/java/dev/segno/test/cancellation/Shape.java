@@ -10,6 +10,7 @@ import dev.segno.fiber.Channel;
 import dev.segno.fiber.Fiber;
 import dev.segno.fiber.Mutex;
 import dev.segno.generator.Generator;
+import dev.segno.term.Term;
 import dev.segno.test.cancellation.Ledger.Held;
 import java.io.IOException;
 import java.time.Duration;
@@ -33,6 +34,9 @@ enum Shape {
   RETRY(FiberShapes::retry),
   ANSWERS(FiberShapes::answers),
   THREAD_STATE(FiberShapes::threadState),
+  CONTEXT(FiberShapes::context),
+  TERM(at -> Term.let("first", Term.embed(at.any()), first -> Term.embed(at.any())).compile()),
+  TERM_HANDOVER(at -> guarded(at, throughTerm(source(at)))),
   SEQUENCE(at -> at.any().then(at.any()).then(at.step())),
   PAUSE(at -> Fiber.pause().then(at.any())),
   LOOPS(Shape::loops),
@@ -300,5 +304,11 @@ enum Shape {
     Expr<?> body = at.any().then(EFFECT.perform(at)).ensuring(at.cleanup());
     return handler.handle(
         body.then(Expr.unit().ensuring(at.ledger().cleanup(EFFECT.perform(at.inShield())))));
+  }
+
+  @SuppressWarnings("unchecked")
+  private static <T> Expr<T> throughTerm(Expr<T> source) {
+    Term identity = Term.lambda("value", value -> value);
+    return (Expr<T>) identity.apply(Term.embed(source)).compile();
   }
 }
