@@ -30,6 +30,8 @@ public final class FixedCosts {
         "Expr.of(1).flatMap(Expr::of).run()",
         median(() -> nanosPerRun(() -> Expr.of(one).flatMap(Expr::of))),
         "ns");
+    print("a failure caught 10 frames up", median(() -> nanosPerFailure(true)), "ns");
+    print("the same, with suppression off", median(() -> nanosPerFailure(false)), "ns");
     print("a paused generator", bytesPerPausedGenerator(), "bytes");
     print("a fiber waiting on a channel", bytesPerWaitingFiber(), "bytes");
     print("the first run in a cold JVM", median(FixedCosts::coldMillis), "ms");
@@ -54,6 +56,24 @@ public final class FixedCosts {
             throw new AssertionError(turns + " runs added up to " + sum);
           }
         });
+  }
+
+  /** An exception for control flow. Without suppression it takes no logical trace either. */
+  private static final class Miss extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    Miss(boolean takesTrace) {
+      super(null, null, takesTrace, false);
+    }
+  }
+
+  private static double nanosPerFailure(boolean takesTrace) {
+    Expr<Integer> failing = Expr.defer(() -> Expr.raise(new Miss(takesTrace)));
+    for (int frames = 0; frames < 10; frames++) {
+      failing = failing.named("frame").map(n -> n + 1);
+    }
+    Expr<Integer> caught = failing.catching(Miss.class, miss -> Expr.of(one));
+    return nanosPerRun(() -> caught);
   }
 
   private static double bytesPerPausedGenerator() {

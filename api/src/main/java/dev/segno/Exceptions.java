@@ -61,7 +61,7 @@ public final class Exceptions {
    */
   @CheckReturnValue
   public static <T> Expr<T> raiseContinuable(Throwable condition, Class<T> answerType) {
-    if (answerType == Object.class) {
+    if (Objects.requireNonNull(answerType, "answerType") == Object.class) {
       return new RaiseExpr<>(condition, true);
     }
     Class<?> boxed = java.lang.invoke.MethodType.methodType(answerType).wrap().returnType();

@@ -14,6 +14,7 @@ import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -84,7 +85,7 @@ public final class MarkSet {
    * @return the marks inside the innermost prompt of that tag; all of them if there is none
    */
   public MarkSet upTo(PromptTag<?> tag) {
-    return new MarkSet(view.upTo(tag.tag));
+    return new MarkSet(view.upTo(Objects.requireNonNull(tag, "tag").tag));
   }
 
   /**
@@ -95,7 +96,7 @@ public final class MarkSet {
    * @return the mark; empty if there is none, or if it is null
    */
   public <V> Optional<V> first(MarkKey<V> key) {
-    return MarkView.optional(view.first(key.key));
+    return MarkView.optional(view.first(Objects.requireNonNull(key, "key").key));
   }
 
   /**
@@ -106,7 +107,7 @@ public final class MarkSet {
    * @return an unmodifiable list of the marks, innermost first
    */
   public <V extends @Nullable Object> List<V> all(MarkKey<V> key) {
-    return view.all(key.key);
+    return view.all(Objects.requireNonNull(key, "key").key);
   }
 
   /**
@@ -117,7 +118,7 @@ public final class MarkSet {
    *     found only when it is read
    */
   public Iterable<Frame> frames(MarkKey<?>... keys) {
-    List<MarkKey<?>> wanted = List.of(keys);
+    List<MarkKey<?>> wanted = List.of(Objects.requireNonNull(keys, "keys"));
     return () -> new Frames(view.walk(), wanted);
   }
 
@@ -132,6 +133,7 @@ public final class MarkSet {
    *     binding has now
    */
   public <V extends @Nullable Object> V get(Parameter<V> parameter) {
+    Objects.requireNonNull(parameter, "parameter");
     return parameter.valueOf(view.binding(parameter.key));
   }
 

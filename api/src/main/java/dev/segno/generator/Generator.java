@@ -513,6 +513,7 @@ public final class Generator<T extends @Nullable Object> implements Iterable<T> 
    */
   @Override
   public void forEach(Consumer<? super T> action) {
+    Objects.requireNonNull(action, "action");
     try (Cursor<T> cursor = iterator()) {
       cursor.forEachRemaining(action);
     }

@@ -10,6 +10,7 @@ import dev.segno.internal.expr.PrimitiveExpr;
 import dev.segno.internal.task.Task;
 import dev.segno.internal.task.WaitExpr;
 import dev.segno.internal.threadstate.CarriedValue;
+import dev.segno.internal.threadstate.TaskMdc;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
@@ -75,6 +76,7 @@ public final class Traversal {
   private final class Worker {
     private final @Nullable KeyMap locals;
     private final Snapshot bindings;
+    private final Runnable restoreMdc = TaskMdc.saved();
 
     Worker(@Nullable KeyMap locals, Snapshot bindings) {
       this.locals = locals;
@@ -90,6 +92,7 @@ public final class Traversal {
             @Override
             protected Node begin(Task task) throws Exception {
               task.locals = locals;
+              restoreMdc.run();
               if (bindings.watched() != null) {
                 task.machine.setBindings(CarriedValue.copyAll(bindings));
               }

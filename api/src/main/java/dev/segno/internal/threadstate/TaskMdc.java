@@ -46,6 +46,15 @@ public final class TaskMdc {
     };
   }
 
+  /** Gives code that puts back the entries which the running fiber has now. */
+  public static Runnable saved() {
+    if (!Logging.HAS_PROVIDER) {
+      return () -> {};
+    }
+    Map<String, @Nullable Object> entries = current();
+    return () -> replace(entries);
+  }
+
   void enter() {
     try {
       Logging.awaitStart();

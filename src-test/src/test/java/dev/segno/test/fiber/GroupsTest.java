@@ -16,6 +16,7 @@ import dev.segno.fiber.FiberLocal;
 import dev.segno.fiber.ThreadState;
 import dev.segno.fiber.VirtualTime;
 import dev.segno.generator.Generator;
+import dev.segno.slf4j.Mdc;
 import dev.segno.test.support.Events;
 import java.time.Duration;
 import java.util.List;
@@ -27,6 +28,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.slf4j.MDC;
 
 /** {@code traverse}, {@code both} and {@code firstSuccess}, and what their children inherit. */
 @Timeout(60)
@@ -43,6 +45,16 @@ class GroupsTest {
     Expr<List<Integer>> program = Fiber.traverse(3, items, n -> note.thenReturn(n));
     assertThat(runner.run(Control.maxDepth().with(50L, program))).isEqualTo(items);
     assertThat(fibers).hasSize(3);
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void noItemOfTraverseSeesWhatAnotherHasPutInTheMdc(Runner runner) throws Exception {
+    Expr<String> seen = Expr.call(() -> MDC.get("bound") + " " + MDC.get("put"));
+    Expr<Void> put = Expr.exec(() -> List.of("bound", "put").forEach(key -> MDC.put(key, "new")));
+    Expr<String> item = seen.flatMap(before -> put.then(Fiber.pause()).thenReturn(before));
+    assertThat(runner.run(Mdc.with("bound", "old", Fiber.traverse(1, List.of(1, 2), n -> item))))
+        .containsExactly("old null", "old null");
   }
 
   @Test
