@@ -18,6 +18,8 @@ import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.net.URI;
+import java.nio.file.NoSuchFileException;
+import java.sql.SQLException;
 import java.time.DayOfWeek;
 import java.time.Duration;
 import java.time.Instant;
@@ -144,6 +146,7 @@ final class Samples {
           new Sample("array-loop", join(new String[] {"a", "b"}), List.of("1", "2"), "a1b2"),
           new Sample("finally-return", cleanUp(false), List.of("ok"), "kept"),
           new Sample("finally-failure", recover(), List.of("ok"), "declined 402, because of disk"),
+          new Sample("finally-nested", nested(), List.of("ok"), "java.sql.SQLException: locked"),
           new Sample("labelled", labelled(), List.of("a", "b"), "ab"));
 
   private Samples() {}
@@ -244,6 +247,28 @@ final class Samples {
               + ", because of "
               + declined.getCause().getMessage());
     }
+  }
+
+  @Durable("sample.nested")
+  static Expr<String> nested() {
+    Exception kept = new UncheckedIOException(new NoSuchFileException("orders"));
+    kept.getCause().initCause(new SQLException("locked"));
+    int turns = 0;
+    while (turns < 1) {
+      try {
+        if (turns++ > 0) {
+          continue;
+        }
+      } finally {
+        try {
+          turns++;
+        } finally {
+          ASK.perform("release").await();
+        }
+      }
+      turns++;
+    }
+    return Expr.of(kept.getCause().getCause().getMessage());
   }
 
   @Durable("sample.labelled")
