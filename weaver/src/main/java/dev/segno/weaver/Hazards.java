@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -127,19 +126,10 @@ final class Hazards {
   }
 
   /**
-   * The block ends by throwing its variable, or it runs on into code that its own try statement
-   * jumps to. A jump from further out only shows where some statement around the try ends.
+   * Only a block that ends by throwing its variable shows its end. A jump from the try block to the
+   * code after it does not, because that jump may be a break or a continue.
    */
   private boolean endIsEvident(Handler handler) {
-    int last = handler.block().length() - 1;
-    if (flow.successorsOf(last).stream().anyMatch(next -> next <= last)) {
-      return false; // It may end a loop's body, and the jump may be a break.
-    }
-    return code.handlers.rethrows(handler, last)
-        || IntStream.range(0, handler.start())
-            .dropWhile(number -> !flow.isCovered(number, handler.label()))
-            .mapToObj(number -> Flow.targets(flow.at(number)))
-            .flatMap(List::stream)
-            .anyMatch(target -> flow.numberOf(target) == last + 1);
+    return code.handlers.rethrows(handler, handler.block().length() - 1);
   }
 }

@@ -433,6 +433,15 @@ class MisuseTest {
             one().await();
           } catch (Throwable evident) {
             System.out.println(evident);
+            throw evident;
+          }
+          skipped: {
+            try {
+              one().await();
+              break skipped;
+            } catch (Throwable empty) { //!
+            }
+            System.out.println("looks like a part of the catch block");
           }
           try {
             return Expr.of(one().await());
