@@ -147,15 +147,14 @@ public abstract class StackFrame extends CallFrame {
     return goOn(waitsAgain() ? this : next, result, machine, levels, false);
   }
 
-  /** If the first return {@code isPaidFor}, it is made without any test. */
+  /** If the first return {@code isPaidFor}, {@code first} is a value, even if that is a node. */
   private static @Nullable Object goOn(
       Frame start, @Nullable Object first, Machine machine, int levels, boolean isPaidFor) {
     Frame top = start;
     Object result = first;
     for (boolean sure = isPaidFor;
-        !(result instanceof Node)
-            && top instanceof StackFrame frame
-            && (sure || machine.spendOrRefill());
+        top instanceof StackFrame frame
+            && (sure || (!(result instanceof Node) && machine.spendOrRefill()));
         sure = false) {
       boolean owned = frame.isOwnedBy(machine);
       if (owned) {

@@ -25,7 +25,7 @@ public final class Order {
   static Expr<Void> take() {
     String name = ASK.perform("What is your name?").await();
     String drink = ASK.perform("What would you like to drink, " + name + "?").await();
-    String cups = ASK.perform("How many cups of " + drink + "?").await("cups");
+    String cups = ASK.perform("How many cups of " + drink + "?").await("cups=ASK");
     while (!cups.matches("[1-9]")) {
       cups = ASK.perform("Please give a number from 1 to 9. How many cups?").await("cups again");
     }

@@ -439,7 +439,8 @@ class MisuseTest {
             try {
               one().await();
               break skipped;
-            } catch (Throwable empty) { //!
+            } catch (Throwable passed) { //!
+              System.out.println(passed);
             }
             System.out.println("looks like a part of the catch block");
           }

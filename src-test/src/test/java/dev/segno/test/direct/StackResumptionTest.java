@@ -238,4 +238,19 @@ class StackResumptionTest {
         OTHER.perform(0).then(awaiting.handle(marksAroundAnEffect(key))).map(same -> same);
     assertThat(marking.handle(key.with("inner", body)).run()).isEqualTo("[inner] [inner]");
   }
+
+  private static <T> Expr<T> passOn(int calls, Expr<T> source) {
+    return Expr.of(calls == 0 ? source.await() : passOn(calls - 1, source).await());
+  }
+
+  @Test
+  void aProgramThatIsAValueIsPassedOnAndNotRun() {
+    Expr<Integer> value = passOn(0, Expr.of(7));
+    Effect<Void, Expr<Integer>> fetch = Effect.named("fetch");
+    Handler<Expr<Integer>, Expr<Integer>> resuming =
+        Handler.<Expr<Integer>>identity()
+            .control(fetch, (none, k) -> Expr.of(k.resume(value).await()));
+    assertThat(List.of(Expr.of(value), Fiber.pause().thenReturn(value), fetch.perform()))
+        .allSatisfy(source -> assertThat(resuming.handle(passOn(3, source)).run()).isSameAs(value));
+  }
 }
