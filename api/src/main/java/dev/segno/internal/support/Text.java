@@ -9,8 +9,16 @@ public final class Text {
 
   /** {@code text} on one line, with control and direction characters written as escapes. */
   public static String escape(String text) {
-    StringBuilder escaped = new StringBuilder();
-    for (int i = 0; i < text.length(); i++) {
+    // Each caught failure escapes the names in its trace, and nearly all of them are plain.
+    int plain = 0;
+    while (plain < text.length() && !isUnsafe(text.charAt(plain))) {
+      plain++;
+    }
+    if (plain == text.length()) {
+      return text;
+    }
+    StringBuilder escaped = new StringBuilder().append(text, 0, plain);
+    for (int i = plain; i < text.length(); i++) {
       char c = text.charAt(i);
       switch (c) {
         case '\n' -> escaped.append("\\n");
