@@ -30,8 +30,8 @@ public final class FixedCosts {
         "Expr.of(1).flatMap(Expr::of).run()",
         median(() -> nanosPerRun(() -> Expr.of(one).flatMap(Expr::of))),
         "ns");
-    print("a failure caught 10 frames up", median(() -> nanosPerFailure(true)), "ns");
-    print("the same, with suppression off", median(() -> nanosPerFailure(false)), "ns");
+    print("a failure caught 10 frames up", median(() -> nanosPerFailure(false)), "ns");
+    print("the same, if each frame is named", median(() -> nanosPerFailure(true)), "ns");
     print("a paused generator", bytesPerPausedGenerator(), "bytes");
     print("a fiber waiting on a channel", bytesPerWaitingFiber(), "bytes");
     print("the first run in a cold JVM", median(FixedCosts::coldMillis), "ms");
@@ -58,19 +58,19 @@ public final class FixedCosts {
         });
   }
 
-  /** An exception for control flow. Without suppression it takes no logical trace either. */
+  /** An exception for control flow, which has no stack trace of the JVM. */
   private static final class Miss extends RuntimeException {
     private static final long serialVersionUID = 1;
 
-    Miss(boolean takesTrace) {
-      super(null, null, takesTrace, false);
+    Miss() {
+      super(null, null, true, false);
     }
   }
 
-  private static double nanosPerFailure(boolean takesTrace) {
-    Expr<Integer> failing = Expr.defer(() -> Expr.raise(new Miss(takesTrace)));
+  private static double nanosPerFailure(boolean isNamed) {
+    Expr<Integer> failing = Expr.defer(() -> Expr.raise(new Miss()));
     for (int frames = 0; frames < 10; frames++) {
-      failing = failing.named("frame").map(n -> n + 1);
+      failing = (isNamed ? failing.named("frame") : failing).map(n -> n + 1);
     }
     Expr<Integer> caught = failing.catching(Miss.class, miss -> Expr.of(one));
     return nanosPerRun(() -> caught);
