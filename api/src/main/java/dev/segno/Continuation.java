@@ -3,7 +3,6 @@ package dev.segno;
 import com.google.errorprone.annotations.CheckReturnValue;
 import dev.segno.core.Machine;
 import dev.segno.core.Node;
-import dev.segno.internal.call.StackCallExpr;
 import dev.segno.internal.control.CapturedContinuation;
 import dev.segno.internal.effect.StackResumption;
 import dev.segno.internal.expr.Casts;
@@ -111,7 +110,7 @@ public final class Continuation<A extends @Nullable Object, R extends @Nullable 
     return "continuation of " + captured.origin;
   }
 
-  private static final class Resume<R extends @Nullable Object> extends StackCallExpr<R> {
+  private static final class Resume<R extends @Nullable Object> extends PrimitiveExpr<R> {
     private final CapturedContinuation captured;
     private final @Nullable Object next;
 
@@ -126,7 +125,8 @@ public final class Continuation<A extends @Nullable Object, R extends @Nullable 
     }
 
     @Override
-    public @Nullable Object call(Machine machine, int levels) {
+    public @Nullable Object call(Object running, int levels) {
+      Machine machine = (Machine) running;
       // With a copy here, the original never escapes, and need not be allocated.
       return !(next instanceof Node) && StackResumption.applies(captured, machine, levels)
           ? StackResumption.run(captured, next, machine, levels)

@@ -7,7 +7,6 @@ import dev.segno.core.Machine;
 import dev.segno.core.Node;
 import dev.segno.core.Thrown;
 import dev.segno.internal.call.Spill;
-import dev.segno.internal.call.StackCallExpr;
 import dev.segno.internal.call.StackFrame;
 import dev.segno.internal.direct.Tries;
 import dev.segno.internal.direct.TrySite;
@@ -22,10 +21,13 @@ import org.jspecify.annotations.Nullable;
  * <p>Woven code only passes on the objects named {@code machine}, {@code result} and {@code tries}.
  * The number {@code levels} says how many more calls may be nested on the JVM stack.
  */
-public abstract class Invocation extends StackFrame {
-  /** Makes one that stands at the start, for site 0, or else at the await with this number. */
-  protected Invocation(int site) {
-    super(site);
+public abstract class Invocation extends StackFrame implements Callee {
+  /**
+   * Makes one that stands at the start, for site 0, or else at the await with this number. For an
+   * await it takes what {@link #inside} gives.
+   */
+  protected Invocation(int site, @Nullable Object inside) {
+    super(site, inside);
   }
 
   /** Runs the body from this point, with {@code value} as the result of the await. */
@@ -43,21 +45,23 @@ public abstract class Invocation extends StackFrame {
     return false;
   }
 
-  /** Runs the body from its start, for a caller that awaits {@code expr}, and gives a result. */
-  public abstract @Nullable Object call(@Nullable Object expr, Object machine, int levels);
-
   /** The program that runs the body from its start. */
   @CheckReturnValue
   public final Expr<?> start() {
     return asProgram();
   }
 
-  /** What to {@link #call} in order to await {@code expr}. */
-  public static Invocation calleeOf(@Nullable Object expr) {
-    return (Invocation) startOf(expr, NotWoven.INSTANCE);
+  /** What the body gives if it may not start on the JVM stack. */
+  public final Object putOff() {
+    return Spill.waitingFor(asProgram());
   }
 
-  /** Whether a call may run on the JVM stack. If not, {@link #call} gives a new {@link #start}. */
+  /** What to {@link #call} in order to await {@code expr}. */
+  public static Callee calleeOf(@Nullable Object expr) {
+    return (Callee) startOf(awaited(expr));
+  }
+
+  /** Whether a call may run on the JVM stack. If not, the body has to {@link #putOff} itself. */
   public static boolean mayCall(Object machine, int levels) {
     if (levels > 0) {
       return ((Machine) machine).spendOrRefill();
@@ -68,7 +72,7 @@ public abstract class Invocation extends StackFrame {
 
   /** What {@link #call} gives for the result of the body. */
   public static @Nullable Object called(@Nullable Object result, Object machine, int levels) {
-    return afterTailCalls(result, machine, levels - 1);
+    return afterTailCalls(result, machine, levels - 2);
   }
 
   /** What {@link #call} gives for a failure of the body. */
@@ -80,6 +84,11 @@ public abstract class Invocation extends StackFrame {
   public static @Nullable Object returning(@Nullable Object expr, Object machine) {
     // Each part is so short that the JIT inlines it even where it seems cold.
     return expr instanceof ValueExpr<?> known ? resultOf(known) : tailCall(expr, machine);
+  }
+
+  /** What a body gives for {@code return Expr.of(value)}. */
+  public static @Nullable Object returningValue(@Nullable Object value) {
+    return Node.result(value);
   }
 
   private static @Nullable Object resultOf(ValueExpr<?> known) {
@@ -102,8 +111,13 @@ public abstract class Invocation extends StackFrame {
    * Whether the body may suspend into the frame that it was resumed from. If so, that is now at
    * {@code site}.
    */
-  public static boolean reuses(@Nullable Invocation resumed, int site) {
-    return claim(resumed, site);
+  public static boolean reuses(@Nullable Invocation resumed, boolean needsNew, int site) {
+    return !needsNew && claim(resumed, site);
+  }
+
+  /** What a new activation is made with, if it is to {@link #suspend} for a pending result. */
+  public static Object inside(Object result) {
+    return asList(result);
   }
 
   /**
@@ -126,6 +140,7 @@ public abstract class Invocation extends StackFrame {
       Object result, @Nullable Object tries, int scopes, boolean catches, boolean inFinally) {
     TrySite site = new TrySite(this, Tries.of(tries), scopes);
     awaited(result);
+    next = null; // It waits outside the list of frames, and must not keep the result alive.
     return Spill.settingUp(
         machine -> Spill.finish(site.suspend(result, machine, catches, inFinally), machine));
   }
@@ -142,32 +157,5 @@ public abstract class Invocation extends StackFrame {
   /** Puts a suspension on the machine, for code that is not called by a woven body. */
   public static @Nullable Object finish(Object result, Object machine) {
     return Spill.finish(result, (Machine) machine);
-  }
-
-  /** Stands for whatever is awaited that is not a woven call, so that an await needs no branch. */
-  private static final class NotWoven extends Invocation {
-    static final NotWoven INSTANCE = new NotWoven();
-
-    NotWoven() {
-      super(0);
-    }
-
-    @Override
-    public @Nullable Object call(@Nullable Object expr, Object machine, int levels) {
-      return expr instanceof StackCallExpr<?> callee
-          ? callee.call((Machine) machine, levels)
-          : attemptWithoutFrame(expr, machine);
-    }
-
-    @Override
-    protected Object run(
-        Object machine, @Nullable Object value, @Nullable Object tries, int levels) {
-      throw new AssertionError("It is never resumed");
-    }
-
-    @Override
-    protected StackTraceElement location() {
-      throw new AssertionError("It is never a frame");
-    }
   }
 }

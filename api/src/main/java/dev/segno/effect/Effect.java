@@ -4,7 +4,6 @@ import com.google.errorprone.annotations.CheckReturnValue;
 import dev.segno.Expr;
 import dev.segno.internal.effect.EffectKey;
 import dev.segno.internal.effect.Perform;
-import dev.segno.internal.expr.OperationExpr;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,7 +50,7 @@ public final class Effect<A extends @Nullable Object, B extends @Nullable Object
    */
   @CheckReturnValue
   public Expr<B> perform(A argument) {
-    return new OperationExpr<>(perform, argument);
+    return new Perform.Request<>(perform, argument);
   }
 
   /**
@@ -63,7 +62,7 @@ public final class Effect<A extends @Nullable Object, B extends @Nullable Object
    */
   @CheckReturnValue
   public Expr<B> perform() {
-    return new OperationExpr<>(perform, null);
+    return new Perform.Request<>(perform, null);
   }
 
   /**

@@ -64,6 +64,17 @@ public final class State<S extends @Nullable Object> {
     }
   }
 
+  private static final class Writing<T extends @Nullable Object> extends OperationExpr<T> {
+    Writing(Write operation, @Nullable Object operand) {
+      super(operation, operand);
+    }
+
+    @Override
+    protected @Nullable Object applyTo(Machine machine) throws Exception {
+      return ((Write) operation).apply(machine, operand);
+    }
+  }
+
   private State(String name) {
     key = new EffectKey("state", name);
     write = new Write(key);
@@ -114,7 +125,7 @@ public final class State<S extends @Nullable Object> {
    */
   @CheckReturnValue
   public Expr<@Nullable Void> write(S value) {
-    return new OperationExpr<>(write, value);
+    return new Writing<>(write, value);
   }
 
   /**

@@ -28,7 +28,7 @@ abstract class YieldingSink<T extends @Nullable Object> implements Generator.Sin
 
     @Override
     public Expr<@Nullable Void> yield(T value) {
-      return new OperationExpr<>(yielding, value);
+      return new Yield.Request<>(yielding, value);
     }
   }
 
@@ -46,7 +46,18 @@ abstract class YieldingSink<T extends @Nullable Object> implements Generator.Sin
 
     @Override
     public Expr<@Nullable Void> yield(T value) {
-      return new OperationExpr<>(intake, value);
+      return new Offer<>(intake, value);
+    }
+  }
+
+  private static final class Offer<T extends @Nullable Object> extends OperationExpr<T> {
+    Offer(Pipeline<?>.Intake operation, @Nullable Object operand) {
+      super(operation, operand);
+    }
+
+    @Override
+    protected @Nullable Object applyTo(Machine machine) throws Exception {
+      return ((Pipeline<?>.Intake) operation).apply(machine, operand);
     }
   }
 

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * been captured never changes. Only the frames of woven methods change at all: they are linked
  * after they are made, and filled again while they lie above {@link Machine#sharedDepth}.
  */
-public abstract class Frame {
+public abstract non-sealed class Frame extends Pending {
   /** Lies under the frames of every segment. Returning to it leaves the innermost delimiter. */
   public static final Frame END = new End();
 

@@ -295,7 +295,7 @@ public final class Machine extends ContinuationRegisters {
       return Node.result(pure.value);
     }
     Object result = node instanceof Primitive primitive ? primitive.attempt(this) : reduce(node);
-    return result instanceof Pure pure && !(pure.value instanceof Node) ? pure.value : result;
+    return Pure.unwrap(result);
   }
 
   /** With a copy here, the original of an operation never escapes, and need not be allocated. */
@@ -325,6 +325,25 @@ public final class Machine extends ContinuationRegisters {
     }
     grant(PORTION);
     return --fuel >= 0;
+  }
+
+  /**
+   * Looks at the depth as the run loop does between portions, and gives the number of frames up to
+   * which {@link #renewFuel} may then be called. That is 0 near the limit.
+   */
+  public int checkDepthAhead() {
+    long depth = depth();
+    if (depth > HeapReserve.MANY_FRAMES) {
+      HeapReserve.setAside();
+    }
+    return depth + stackLevels() + 2 * PORTION > host.maxDepth() ? 0 : frames.depth + PORTION;
+  }
+
+  /**
+   * Starts a new portion without asking the host, for a task that has no others to make way for.
+   */
+  public void renewFuel() {
+    fuel = PORTION;
   }
 
   /** How many woven calls may be nested on the JVM stack. */

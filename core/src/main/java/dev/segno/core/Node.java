@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
  * value for the innermost frame. That spares most values a wrapper. A value that may itself be a
  * node goes through {@link #result}.
  */
-public abstract sealed class Node permits Pure, Bind, Sequence, Reducible, Primitive {
+public abstract sealed class Node extends Pending
+    permits Pure, Bind, Sequence, Reducible, Primitive {
   Node() {}
 
   /** The result that returns {@code value}, whatever it is. */

@@ -9,4 +9,9 @@ public non-sealed class Pure extends Node {
   public Pure(@Nullable Object value) {
     this.value = value;
   }
+
+  /** The same result, but as a plain value if it is a {@code Pure} that need not be one. */
+  public static @Nullable Object unwrap(@Nullable Object result) {
+    return result instanceof Pure pure && !(pure.value instanceof Node) ? pure.value : result;
+  }
 }

@@ -35,6 +35,9 @@ final class Code {
     if (value >= -1 && value <= 5) {
       return op(Opcodes.ICONST_0 + value);
     }
+    if (value == (byte) value) {
+      return add(new IntInsnNode(Opcodes.BIPUSH, value));
+    }
     return add(
         value == (short) value ? new IntInsnNode(Opcodes.SIPUSH, value) : new LdcInsnNode(value));
   }
@@ -84,10 +87,12 @@ final class Code {
 
   /** Pushes the receiver, if any, and the parameters of a method with this descriptor. */
   Code loadArguments(boolean hasSelf, String descriptor) {
-    int slot = 0;
-    if (hasSelf) {
-      load(slot++);
-    }
+    return hasSelf ? load(0).loadParameters(1, descriptor) : loadParameters(0, descriptor);
+  }
+
+  /** Pushes the parameters of this descriptor, which lie in the slots from {@code first}. */
+  Code loadParameters(int first, String descriptor) {
+    int slot = first;
     for (Type parameter : Type.getArgumentTypes(descriptor)) {
       load(parameter, slot);
       slot += parameter.getSize();

@@ -6,10 +6,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.ClassNode;
-import org.objectweb.asm.tree.LabelNode;
-import org.objectweb.asm.tree.LineNumberNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 
@@ -22,9 +21,7 @@ final class DirectCalls {
   private final ClassNode host;
   private final List<MethodNode> woven;
 
-  private record Callee(WovenBody body, List<Object> parameterSlots) {}
-
-  private final Map<MethodNode, Callee> callees = new HashMap<>();
+  private final Map<MethodNode, WovenBody> bodies = new HashMap<>();
 
   /** The methods that are called in this way, each with one of the calls that were replaced. */
   private final Map<MethodNode, MethodInsnNode> called = new LinkedHashMap<>();
@@ -34,8 +31,8 @@ final class DirectCalls {
     this.woven = woven;
   }
 
-  void register(MethodNode method, WovenBody body, List<Object> parameterSlots) {
-    callees.put(method, new Callee(body, parameterSlots));
+  void register(MethodNode method, WovenBody body) {
+    bodies.put(method, body);
   }
 
   /**
@@ -43,10 +40,7 @@ final class DirectCalls {
    * that this gives takes the same arguments, the machine and the levels, and gives a result.
    */
   Optional<MethodInsnNode> takeCallBefore(Await await, MethodNode caller) {
-    AbstractInsnNode previous = await.getPrevious();
-    while (previous instanceof LabelNode || previous instanceof LineNumberNode) {
-      previous = previous.getPrevious();
-    }
+    AbstractInsnNode previous = Edge.onlyPredecessor(await);
     if (!(previous instanceof MethodInsnNode call) || !call.owner.equals(host.name)) {
       return Optional.empty();
     }
@@ -75,15 +69,10 @@ final class DirectCalls {
 
   private MethodNode entry(MethodNode method, MethodInsnNode original) {
     boolean hasSelf = (method.access & Opcodes.ACC_STATIC) == 0;
-
     MethodInsnNode entry = entryFor(original);
-    Callee callee = callees.get(method);
+    int machine = (Type.getArgumentsAndReturnSizes(method.desc) >> 2) - (hasSelf ? 0 : 1);
     MethodNode node =
-        callee.body.caller(
-            callee.parameterSlots,
-            callee.parameterSlots.size(),
-            new Code().loadArguments(hasSelf, method.desc),
-            new Code().loadArguments(hasSelf, method.desc).add(original.clone(Map.of())));
+        bodies.get(method).caller(machine, new Code().loadArguments(hasSelf, method.desc));
     node.access =
         Opcodes.ACC_PRIVATE | Opcodes.ACC_SYNTHETIC | (method.access & Opcodes.ACC_STATIC);
     node.name = entry.name;

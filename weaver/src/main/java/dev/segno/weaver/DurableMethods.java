@@ -47,7 +47,7 @@ final class DurableMethods {
     code.add(new TypeInsnNode(Opcodes.ANEWARRAY, Library.DURABLE_ACTIVATION));
     for (int i = 0; i < activations.size(); i++) {
       code.op(Opcodes.DUP).push(i);
-      ActivationClass.allocateAtStart(code, activations.get(i).name).op(Opcodes.AASTORE);
+      ActivationClass.allocateBlank(code, activations.get(i)).op(Opcodes.AASTORE);
     }
     int access = Opcodes.ACC_PRIVATE | Opcodes.ACC_STATIC | Opcodes.ACC_SYNTHETIC;
     return code.op(Opcodes.ARETURN)
@@ -89,13 +89,13 @@ final class DurableMethods {
 
   /** Its parameters are the site, the values, the pending result and the machine. */
   private MethodNode suspendAt() {
-    Site.Slots slots = new Site.Slots(4, 5, -1, -1, 3, 6);
+    Site.Slots slots = new Site.Slots(-1, 4, -1, 3, 5, 6);
     Code code = new Code().load(Type.INT_TYPE, 1);
     bySite(
         code,
         List.of(activation.name, Opcodes.INTEGER, OBJECTS, Library.OBJECT, Library.OBJECT),
         (site, to) -> {
-          activation.allocate(to, site, slots);
+          activation.allocateBlank(to, site, slots).store(slots.activation());
           int index = 0;
           for (Field field : site.saved().fields().values()) {
             to.load(slots.activation()).load(2).push(index++).op(Opcodes.AALOAD);

@@ -10,6 +10,7 @@ import org.objectweb.asm.tree.InsnList;
 import org.objectweb.asm.tree.InsnNode;
 import org.objectweb.asm.tree.JumpInsnNode;
 import org.objectweb.asm.tree.LabelNode;
+import org.objectweb.asm.tree.LineNumberNode;
 import org.objectweb.asm.tree.LookupSwitchInsnNode;
 import org.objectweb.asm.tree.TableSwitchInsnNode;
 
@@ -111,5 +112,17 @@ final class Edge {
       lookup.labels.replaceAll(change);
       lookup.dflt = change.apply(lookup.dflt);
     }
+  }
+
+  /**
+   * The instruction just before {@code instruction}. If a jump also leads there, this gives the
+   * frame that stands in between.
+   */
+  static AbstractInsnNode onlyPredecessor(AbstractInsnNode instruction) {
+    AbstractInsnNode previous = instruction.getPrevious();
+    while (previous instanceof LabelNode || previous instanceof LineNumberNode) {
+      previous = previous.getPrevious();
+    }
+    return previous;
   }
 }

@@ -10,6 +10,7 @@ final class Library {
   static final String DIRECT_PACKAGE = "dev/segno/direct/";
   static final String ACTIVATION = DIRECT_PACKAGE + "Activation";
   static final String INVOCATION = DIRECT_PACKAGE + "Invocation";
+  static final String CALLEE = DIRECT_PACKAGE + "Callee";
   static final String DURABLE_ACTIVATION = DIRECT_PACKAGE + "DurableActivation";
   static final String GENERATOR = "dev/segno/generator/Generator";
   static final String ITERABLE = "java/lang/Iterable";
@@ -25,8 +26,11 @@ final class Library {
   /** Of Invocation.run: the machine, the awaited value, the state of its tries, and the levels. */
   static final String RUN_PARAMETERS = OBJECT_TYPE.repeat(3) + "I";
 
-  /** Of Invocation.call and others: an object, the machine and the levels, for a result. */
-  static final String CALL = "(" + OBJECT_TYPE.repeat(2) + "I)" + OBJECT_TYPE;
+  /** Of Callee.call: the machine and the levels, for a result. */
+  static final String CALL = "(" + OBJECT_TYPE + "I)" + OBJECT_TYPE;
+
+  /** The same after one more object. */
+  private static final String CALL_WITH = "(" + OBJECT_TYPE + CALL.substring(1);
 
   private static final String EXPR_TYPE = "L" + EXPR + ";";
 
@@ -82,16 +86,20 @@ final class Library {
     return virtual("start", "()" + EXPR_TYPE);
   }
 
+  static MethodInsnNode putOff() {
+    return virtual("putOff", "()" + OBJECT_TYPE);
+  }
+
   static MethodInsnNode site() {
     return virtual("site", "()I");
   }
 
   static MethodInsnNode calleeOf() {
-    return invocation("calleeOf", "(" + OBJECT_TYPE + ")L" + INVOCATION + ";");
+    return invocation("calleeOf", "(" + OBJECT_TYPE + ")L" + CALLEE + ";");
   }
 
   static MethodInsnNode call() {
-    return virtual("call", CALL);
+    return new MethodInsnNode(Opcodes.INVOKEINTERFACE, CALLEE, "call", CALL, true);
   }
 
   static MethodInsnNode mayCall() {
@@ -99,7 +107,7 @@ final class Library {
   }
 
   static MethodInsnNode called() {
-    return invocation("called", CALL);
+    return invocation("called", CALL_WITH);
   }
 
   static MethodInsnNode isLeaving() {
@@ -114,8 +122,16 @@ final class Library {
     return invocation("returning", "(" + OBJECT_TYPE.repeat(2) + ")" + OBJECT_TYPE);
   }
 
+  static MethodInsnNode returningValue() {
+    return invocation("returningValue", "(" + OBJECT_TYPE + ")" + OBJECT_TYPE);
+  }
+
+  static MethodInsnNode inside() {
+    return invocation("inside", "(" + OBJECT_TYPE + ")" + OBJECT_TYPE);
+  }
+
   static MethodInsnNode reuses() {
-    return invocation("reuses", "(L" + INVOCATION + ";I)Z");
+    return invocation("reuses", "(L" + INVOCATION + ";ZI)Z");
   }
 
   static MethodInsnNode finish() {
@@ -197,7 +213,7 @@ final class Library {
   }
 
   static MethodInsnNode advance() {
-    return loops("advance", CALL);
+    return loops("advance", CALL_WITH);
   }
 
   static MethodInsnNode turn() {

@@ -3,7 +3,6 @@ package dev.segno.weaver;
 import dev.segno.weaver.Handlers.Handler;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
 import org.objectweb.asm.Opcodes;
@@ -11,7 +10,9 @@ import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.FrameNode;
+import org.objectweb.asm.tree.IincInsnNode;
 import org.objectweb.asm.tree.InsnList;
+import org.objectweb.asm.tree.InsnNode;
 import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.LocalVariableNode;
 import org.objectweb.asm.tree.MethodInsnNode;
@@ -27,13 +28,14 @@ import org.objectweb.asm.tree.analysis.AnalyzerException;
  * <pre>
  * Expr m(args) { return new M(site 0, args).start(); }
  *
- * Object m$woven(args, M resumed, machine, value, tries, levels) {
+ * Object m$woven(args, M resumed, machine, levels, value, tries) {
  *   if (resumed != null) switch (resumed.site) { case 1: restore; goto resume1; ... }
+ *   else if (!mayCall(machine, --levels)) return new M(site 0, args).putOff();
  *   ...
- *   value = calleeOf(expr).call(expr, machine, levels);      // was expr.await()
+ *   value = calleeOf(expr).call(machine, levels);            // was expr.await()
  *   if (isPending(value)) {
- *     M frame = reuses(resumed, site 1) ? resumed : new M(site 1);
- *     save the live locals in frame;
+ *     M frame = M.at(resumed, site 1, value, constants);
+ *     save the other live locals in frame;
  *     return frame.suspend(value);
  *   }
  *   resume1: ...
@@ -41,12 +43,10 @@ import org.objectweb.asm.tree.analysis.AnalyzerException;
  * }
  * </pre>
  *
- * <p>Each await has a call of its own, where the JIT sees one class and can inline the callee.
+ * <p>Each await has a call of its own, where the JIT sees one class and can inline the callee. It
+ * inlines no method of more than 325 bytes, so whatever can stand outside the body does.
  */
 final class MethodWeaver {
-  /** The activation and the parameters of Invocation.run, which follow the method's own. */
-  private static final int ADDED_PARAMETERS = 5;
-
   /** A frame is used again only where few of its other fields have to be cleared for that. */
   private static final int MOST_CLEARED = 4;
 
@@ -66,10 +66,9 @@ final class MethodWeaver {
   private final List<LabelNode> cases = new ArrayList<>();
   private final Code restores = new Code();
 
-  /** The frames inside a suspension, with the short-lived locals that are set there. */
-  private final IdentityHashMap<FrameNode, List<Object>> addedLocals = new IdentityHashMap<>();
-
   private final DirectCalls directCalls;
+
+  private boolean takesTries;
 
   private MethodWeaver(Preparation.Prepared prepared, int number, DirectCalls directCalls) {
     this.directCalls = directCalls;
@@ -80,10 +79,9 @@ final class MethodWeaver {
     flow = analysis.flow;
     handlers = analysis.handlers;
     finallyCopies = new FinallyCopies(analysis);
-    activation = new ActivationClass(host, method, number);
+    activation = new ActivationClass(host, method, analysis.states.initial, number);
     seesExits = flow.awaits().stream().anyMatch(await -> !handlers.scopes(await).isEmpty());
-    int first =
-        Math.max(method.maxLocals, analysis.states.initial.locals().size() + ADDED_PARAMETERS);
+    int first = Math.max(method.maxLocals, analysis.states.initial.locals().size());
     slots = new Site.Slots(first, first + 1, first + 2, first + 3, first + 4, first + 5);
   }
 
@@ -121,18 +119,18 @@ final class MethodWeaver {
       method.instructions.insert(initial.toFrame());
     }
     method.instructions.insert(start);
-    addCase(arguments).jump(Opcodes.GOTO, start);
+    cases.add(start);
+    takesTries = seesExits || sites.stream().anyMatch(Site::mayBeGuarded);
     for (AbstractInsnNode instruction : method.instructions.toArray()) {
       if (instruction.getOpcode() == Opcodes.ARETURN) {
-        method.instructions.insertBefore(
-            instruction, new Code().load(slots.machine()).add(Library.returning()).list);
+        weaveReturn(instruction);
       }
     }
     sites.forEach(this::weaveAwait);
     addOwnLocalsToFrames();
-    method.instructions.insert(dispatch(initial.locals().size(), start));
-    WovenBody body = WovenBody.moveOut(host, method, activation);
-    directCalls.register(method, body, initial.locals());
+    method.instructions.insert(prologue(arguments, start));
+    WovenBody body = WovenBody.moveOut(host, method, activation, takesTries);
+    directCalls.register(method, body);
     writeStub(arguments, initial.locals().size());
     return activation.build(body, arguments, durableMethods);
   }
@@ -170,6 +168,19 @@ final class MethodWeaver {
         loops);
   }
 
+  /** A body gives a plain value as it is, so it need not build the {@code Expr} for one. */
+  private void weaveReturn(AbstractInsnNode exit) {
+    AbstractInsnNode last = Edge.onlyPredecessor(exit);
+    if (!Library.buildsPlainValue(last)) {
+      Code code = new Code().load(slots.machine()).add(Library.returning());
+      method.instructions.insertBefore(exit, code.list);
+    } else if (Library.calls(last, "unit")) {
+      method.instructions.set(last, new InsnNode(Opcodes.ACONST_NULL));
+    } else {
+      method.instructions.set(last, Library.returningValue());
+    }
+  }
+
   private void weaveAwait(Site site) {
     LabelNode resume = new LabelNode();
     Code code = new Code();
@@ -192,7 +203,7 @@ final class MethodWeaver {
       // In a cleanup, no step may be taken before the shield against cancellation is up.
       Optional<MethodInsnNode> direct = directCalls.takeCallBefore(site.await(), method);
       if (direct.isEmpty()) {
-        code.op(Opcodes.DUP).add(Library.calleeOf()).op(Opcodes.SWAP);
+        code.add(Library.calleeOf());
       }
       callOnStack(code, direct.orElseGet(Library::call), resume);
       if (!site.mayBeGuarded()) {
@@ -226,81 +237,79 @@ final class MethodWeaver {
   /** Stores the activation that the site is to be saved in. */
   private void findFrame(Code code, Site site) {
     List<ActivationClass.Field> stale = activation.otherReferences(site.saved());
-    if (site.inTry() || stale.size() > MOST_CLEARED) {
-      activation.allocate(code, site, slots);
-      site.saved().saveConstants(code, slots.activation());
-      return;
+    boolean mayReuse = !site.inTry() && stale.size() <= MOST_CLEARED;
+    activation.find(code, site, slots, mayReuse);
+    if (mayReuse) {
+      stale.forEach(field -> code.op(Opcodes.DUP, Opcodes.ACONST_NULL).add(field.put()));
     }
-    LabelNode fresh = new LabelNode();
-    LabelNode found = new LabelNode();
-    // With a cleanup pending, the site waits as in a try statement.
-    for (int iterator : site.loops()) {
-      code.load(iterator).add(Library.hasCleanups()).jump(Opcodes.IFNE, fresh);
-    }
-    code.load(slots.resumed()).push(site.id()).add(Library.reuses()).jump(Opcodes.IFEQ, fresh);
-    stale.forEach(field -> code.load(slots.resumed()).op(Opcodes.ACONST_NULL).add(field.put()));
-    code.load(slots.resumed()).store(slots.activation()).jump(Opcodes.GOTO, found);
-    TypeState state = analysis.before(site.number()).popped();
-    FrameNode beforeAllocation = state.toFrame();
-    FrameNode beforeSaving = state.toFrame();
-    addedLocals.put(beforeAllocation, List.of(Library.OBJECT));
-    addedLocals.put(beforeSaving, List.of(Library.OBJECT, activation.name));
-    activation.allocate(code.add(fresh, beforeAllocation), site, slots);
-    site.saved().saveConstants(code, slots.activation());
-    code.add(found, beforeSaving);
+    code.store(slots.activation());
   }
 
   private Code addCase(SavedState saved) {
     LabelNode label = new LabelNode();
     cases.add(label);
-    List<Object> locals = withOwnLocals(activation.hasSelf ? List.of(host.name) : List.of());
-    locals.add(Library.OBJECT);
-    restores.add(label, new TypeState(locals, List.of()).toFrame());
-    saved.restore(restores, slots.resumed(), slots.activation());
+    saved.restore(restores.add(label, frameOfPrologue()), slots.resumed(), slots.activation());
     return restores;
   }
 
-  private List<Object> withOwnLocals(List<Object> locals) {
-    List<Object> all = new ArrayList<>(locals);
-    all.addAll(Collections.nCopies(slots.machine() - locals.size(), Opcodes.TOP));
-    Collections.addAll(all, Library.OBJECT, Library.OBJECT, Opcodes.INTEGER, activation.name);
-    return all;
+  private FrameNode frameOfPrologue() {
+    return withOwnLocals(analysis.states.initial, Library.OBJECT);
+  }
+
+  private FrameNode withOwnLocals(TypeState state, Object valueType) {
+    List<Object> all = new ArrayList<>(state.locals());
+    all.addAll(Collections.nCopies(slots.resumed() - all.size(), Opcodes.TOP));
+    Collections.addAll(all, activation.name, Library.OBJECT, Opcodes.INTEGER, valueType);
+    if (takesTries) {
+      all.add(Library.OBJECT);
+    }
+    return new TypeState(all, state.stack()).toFrame();
   }
 
   private void addOwnLocalsToFrames() {
     for (AbstractInsnNode node : method.instructions) {
       if (node instanceof FrameNode frame) {
-        List<Object> locals = withOwnLocals(TypeState.of(frame).locals());
-        locals.addAll(addedLocals.getOrDefault(frame, List.of()));
-        frame.local = new TypeState(locals, frame.stack).toFrame().local;
+        frame.local = withOwnLocals(TypeState.of(frame), Opcodes.TOP).local;
       }
     }
   }
 
-  private InsnList dispatch(int firstAdded, LabelNode start) {
+  private InsnList prologue(SavedState arguments, LabelNode start) {
     Code code = new Code();
-    int parameter = firstAdded;
-    for (int slot : List.of(slots.resumed(), slots.machine(), slots.value(), slots.tries())) {
-      code.load(parameter++).store(slot);
-    }
-    code.load(Type.INT_TYPE, parameter).store(Type.INT_TYPE, slots.levels());
+    moveAddedParameters(code, slots.resumed() - arguments.slots);
+    LabelNode resumes = new LabelNode();
+    code.load(slots.resumed()).jump(Opcodes.IFNONNULL, resumes);
+    code.add(new IincInsnNode(slots.levels(), -WovenBody.levelsOf(host, method)));
+    code.load(slots.machine()).load(Type.INT_TYPE, slots.levels()).add(Library.mayCall());
+    allocateAtStart(code.jump(Opcodes.IFNE, start), arguments);
+    code.add(Library.putOff()).op(Opcodes.ARETURN);
     LabelNode[] labels = cases.toArray(LabelNode[]::new);
-    code.load(slots.resumed())
-        .jump(Opcodes.IFNULL, start)
-        .load(slots.resumed())
-        .add(Library.site());
-    code.add(new TableSwitchInsnNode(0, labels.length - 1, labels[0], labels));
+    code.add(resumes, frameOfPrologue()).load(slots.resumed()).add(Library.site());
+    code.add(new TableSwitchInsnNode(0, labels.length - 1, start, labels));
     code.list.add(restores.list);
     return code.list;
+  }
+
+  /** They arrive in the slots that the original code uses for its first locals. */
+  private void moveAddedParameters(Code code, int distance) {
+    int last = takesTries ? slots.tries() : slots.value();
+    for (int slot = last; distance > 0 && slot >= slots.resumed(); slot--) {
+      Type type = slot == slots.levels() ? Type.INT_TYPE : Type.getObjectType(Library.OBJECT);
+      code.load(type, slot - distance).store(type, slot);
+    }
+  }
+
+  private Code allocateAtStart(Code code, SavedState arguments) {
+    activation.allocateAtStart(code, arguments).store(slots.activation());
+    arguments.saveChanging(code, slots.activation());
+    return code.load(slots.activation());
   }
 
   private void writeStub(SavedState arguments, int parameterSlots) {
     LabelNode start = new LabelNode();
     LabelNode end = new LabelNode();
-    Code code = activation.allocateAtStart(new Code().add(start)).store(slots.activation());
-    arguments.saveConstants(code, slots.activation());
-    arguments.saveChanging(code, slots.activation());
-    code.load(slots.activation()).add(Library.start()).op(Opcodes.ARETURN).add(end);
+    Code code = allocateAtStart(new Code().add(start), arguments);
+    code.add(Library.start()).op(Opcodes.ARETURN).add(end);
     method.instructions = code.list;
     method.tryCatchBlocks = List.of();
     method.visibleLocalVariableAnnotations = null;

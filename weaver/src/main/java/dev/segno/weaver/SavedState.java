@@ -1,7 +1,6 @@
 package dev.segno.weaver;
 
 import dev.segno.weaver.ActivationClass.Field;
-import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.SortedMap;
@@ -20,8 +19,7 @@ final class SavedState {
   final int slots;
 
   private final TypeState state;
-  private final boolean hasSelf;
-  private final BitSet constants;
+  private final ActivationClass activation;
   private final HiddenObjects.Positions hidden;
 
   /** By position: the slots, and then the operands. A value that is known to be null has none. */
@@ -37,14 +35,13 @@ final class SavedState {
       HiddenObjects.Positions hidden) {
     this.state = state;
     this.slots = state.locals().size();
-    this.hasSelf = activation.hasSelf;
-    this.constants = activation.constants;
+    this.activation = activation;
     this.hidden = hidden;
     ActivationClass.Layout layout = activation.new Layout();
     for (int position = 0; position < slots + state.stack().size(); position++) {
       Object type =
           position < slots ? state.locals().get(position) : state.stack().get(position - slots);
-      if (position == 0 && hasSelf) {
+      if (position == 0 && activation.hasSelf) {
         fields.put(position, activation.self);
       } else if (hidden.iterators().contains(position)) {
         fields.put(position, layout.next(Type.getObjectType(Library.ITERATOR)));
@@ -55,9 +52,9 @@ final class SavedState {
       } else if ((position >= slots || isLive.test(position))
           && !type.equals(Opcodes.NULL)
           && !type.equals(Opcodes.TOP)) {
-        boolean isConstant = position < slots && constants.get(position);
         Type held = TypeState.typeOf(type);
-        fields.put(position, isConstant ? layout.ofConstant(position, held) : layout.next(held));
+        fields.put(
+            position, isConstant(position) ? layout.ofConstant(position, held) : layout.next(held));
       }
     }
   }
@@ -74,9 +71,23 @@ final class SavedState {
     return distinct;
   }
 
-  /** Stores the locals that never change. A frame that is used again has them already. */
-  void saveConstants(Code code, int holder) {
-    saveLocals(code, holder, true);
+  private boolean isConstant(int position) {
+    return position < slots && activation.isConstant(position, state.local(position));
+  }
+
+  /** Pushes the constants that an activation is made with. One that is dead here is left out. */
+  Code pushConstants(Code code) {
+    activation
+        .constants()
+        .forEach(
+            (slot, field) -> {
+              if (field.equals(fields.get(slot))) {
+                code.load(field.type(), slot);
+              } else {
+                code.pushZero(field.type());
+              }
+            });
+    return code;
   }
 
   /**
@@ -94,15 +105,11 @@ final class SavedState {
         code.load(holder).op(Opcodes.DUP_X2, Opcodes.POP).add(field.put());
       }
     }
-    saveLocals(code, holder, false);
-  }
-
-  private void saveLocals(Code code, int holder, boolean constant) {
     fields
         .headMap(slots)
         .forEach(
             (slot, field) -> {
-              if (constants.get(slot) != constant) {
+              if (isConstant(slot)) {
                 return;
               }
               code.load(holder).load(field.type(), slot);
@@ -116,7 +123,7 @@ final class SavedState {
   /**
    * Fills the locals and the stack from the activation that lies in {@code holder}, and uses the
    * slots from {@code firstFree}. A dead local gets zero or null, since frames and debuggers expect
-   * its type.
+   * its type. The constants are there already, since the activation passes them as arguments.
    */
   void restore(Code code, int holder, int firstFree) {
     Map<Field, Integer> copies = new HashMap<>();
@@ -128,9 +135,9 @@ final class SavedState {
           new MethodInsnNode(Opcodes.INVOKEVIRTUAL, type, "clone", "()" + Library.OBJECT_TYPE));
       code.add(new TypeInsnNode(Opcodes.CHECKCAST, type)).store(copies.get(array));
     }
-    for (int slot = hasSelf ? 1 : 0; slot < slots; slot++) {
+    for (int slot = activation.hasSelf ? 1 : 0; slot < slots; slot++) {
       Object type = state.locals().get(slot);
-      if (!type.equals(Opcodes.TOP)) {
+      if (!type.equals(Opcodes.TOP) && !isConstant(slot)) {
         push(code, slot, TypeState.typeOf(type), holder, copies);
         code.store(TypeState.typeOf(type), slot);
       }

@@ -24,8 +24,11 @@ record Site(
     boolean inTry,
     List<Integer> loops) {
 
-  /** The locals that woven code adds. All but the last two outlive the code that sets them. */
-  record Slots(int machine, int tries, int levels, int resumed, int value, int activation) {}
+  /**
+   * The locals that woven code adds. The value and the activation last only for one suspension or
+   * resumption, and a body that is in no try statement or loop has no tries.
+   */
+  record Slots(int resumed, int machine, int levels, int value, int tries, int activation) {}
 
   /** Whether an exit may come to the body in place of a value. */
   boolean mayBeGuarded() {
@@ -49,8 +52,16 @@ record Site(
     if (loops.isEmpty()) {
       return code.add(Library.suspend());
     }
-    code.load(slots.tries).push(scopes).load(loops.get(0)).add(Library.hasCleanups());
+    return pushHasCleanups(code.load(slots.tries).push(scopes)).add(Library.suspendInLoop());
+  }
+
+  /** Pushes whether the generator of any loop around this site has a cleanup pending. */
+  Code pushHasCleanups(Code code) {
+    if (loops.isEmpty()) {
+      return code.push(0);
+    }
+    code.load(loops.get(0)).add(Library.hasCleanups());
     loops.stream().skip(1).forEach(it -> code.load(it).add(Library.hasCleanups()).op(Opcodes.IOR));
-    return code.add(Library.suspendInLoop());
+    return code;
   }
 }

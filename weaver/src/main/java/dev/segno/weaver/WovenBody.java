@@ -6,7 +6,6 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.ClassNode;
-import org.objectweb.asm.tree.IincInsnNode;
 import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
@@ -27,9 +26,9 @@ import org.objectweb.asm.tree.TryCatchBlockNode;
  *
  * @param call what the activation calls
  * @param parameters the types of the arguments that the body takes before its activation
- * @param levels how many of the levels on the JVM stack one call uses up
+ * @param takesTries whether the state of its try statements is among the arguments that follow
  */
-record WovenBody(MethodInsnNode call, List<Type> parameters, int levels) {
+record WovenBody(MethodInsnNode call, List<Type> parameters, boolean takesTries) {
   static final String SUFFIX = "$woven";
 
   private static final String BRIDGE = "segno$resume";
@@ -37,19 +36,29 @@ record WovenBody(MethodInsnNode call, List<Type> parameters, int levels) {
   /** A method with this many slots takes about as much of the JVM stack as one level allows. */
   private static final int SLOTS_PER_LEVEL = 24;
 
+  /** How many of the levels on the JVM stack one call of the body uses up. */
+  static int levelsOf(ClassNode host, MethodNode method) {
+    return (needsBridge(host, method) ? 2 : 1)
+        + (method.maxLocals + method.maxStack) / SLOTS_PER_LEVEL;
+  }
+
+  private static boolean needsBridge(ClassNode host, MethodNode method) {
+    return (host.access & Opcodes.ACC_INTERFACE) != 0 || (method.access & Opcodes.ACC_STATIC) == 0;
+  }
+
   /** Moves the code of {@code method} to a new one. */
-  static WovenBody moveOut(ClassNode host, MethodNode method, ActivationClass activation) {
+  static WovenBody moveOut(
+      ClassNode host, MethodNode method, ActivationClass activation, boolean takesTries) {
     boolean inInterface = (host.access & Opcodes.ACC_INTERFACE) != 0;
-    boolean needsBridge = inInterface || activation.hasSelf;
+    boolean needsBridge = needsBridge(host, method);
+    String added = Library.OBJECT_TYPE + "I" + Library.OBJECT_TYPE.repeat(takesTries ? 2 : 1);
     int access = method.access & (Opcodes.ACC_STATIC | Opcodes.ACC_STRICT | Opcodes.ACC_SYNTHETIC);
     String parameters = method.desc.substring(1, method.desc.indexOf(')'));
     MethodNode body =
         new MethodNode(
             access | (needsBridge ? Opcodes.ACC_PRIVATE : 0),
             method.name + SUFFIX,
-            "(%sL%s;%s)%s"
-                .formatted(
-                    parameters, activation.name, Library.RUN_PARAMETERS, Library.OBJECT_TYPE),
+            "(%sL%s;%s)%s".formatted(parameters, activation.name, added, Library.OBJECT_TYPE),
             null,
             null);
     body.instructions = method.instructions;
@@ -63,7 +72,7 @@ record WovenBody(MethodInsnNode call, List<Type> parameters, int levels) {
     return new WovenBody(
         needsBridge ? addBridge(host, call, activation.hasSelf) : call,
         List.of(Type.getArgumentTypes(method.desc)),
-        (needsBridge ? 2 : 1) + (method.maxLocals + method.maxStack) / SLOTS_PER_LEVEL);
+        takesTries);
   }
 
   /** In an interface the bridge is static, so that no implementation or proxy inherits it. */
@@ -80,33 +89,48 @@ record WovenBody(MethodInsnNode call, List<Type> parameters, int levels) {
   }
 
   /** An instruction can stand in only one list. */
-  AbstractInsnNode newCall() {
+  private AbstractInsnNode newCall() {
     return call.clone(Map.of());
   }
 
   /**
+   * The activation's {@code run}. The {@code arguments} push the receiver, if any, and the rest.
+   */
+  MethodNode runner(Code arguments) {
+    Code code = arguments.load(0).load(1).load(Type.INT_TYPE, 4).load(2);
+    if (takesTries) {
+      code.load(3);
+    }
+    String descriptor = "(" + Library.RUN_PARAMETERS + ")" + Library.OBJECT_TYPE;
+    return code.add(newCall())
+        .op(Opcodes.ARETURN)
+        .asMethod(Opcodes.ACC_PROTECTED, "run", descriptor);
+  }
+
+  /**
    * A method that runs the body from its start for an await, and gives a result. It is declared as
-   * {@code Invocation.call}.
+   * {@code Callee.call}.
    *
-   * @param locals the types of the slots that {@code putOff} reads
    * @param machine the slot of the machine, which that of the levels follows
    * @param arguments pushes the receiver, if any, and the arguments
-   * @param putOff pushes the same call as a program, for when it may not run on the JVM stack
    */
-  MethodNode caller(List<Object> locals, int machine, Code arguments, Code putOff) {
+  MethodNode caller(int machine, Code arguments) {
     LabelNode start = new LabelNode();
     LabelNode end = new LabelNode();
-    LabelNode refused = new LabelNode();
     LabelNode failed = new LabelNode();
-    Code code = new Code().add(new IincInsnNode(machine + 1, -levels));
-    code.load(machine).load(Type.INT_TYPE, machine + 1).add(Library.mayCall());
-    code.jump(Opcodes.IFEQ, refused).add(start).list.add(arguments.list);
-    code.op(Opcodes.ACONST_NULL).load(machine).op(Opcodes.ACONST_NULL, Opcodes.ACONST_NULL);
-    code.load(Type.INT_TYPE, machine + 1).add(newCall(), end);
+    Code code = new Code().add(start);
+    code.list.add(arguments.list);
+    code.op(Opcodes.ACONST_NULL)
+        .load(machine)
+        .load(Type.INT_TYPE, machine + 1)
+        .op(Opcodes.ACONST_NULL);
+    if (takesTries) {
+      code.op(Opcodes.ACONST_NULL);
+    }
+    code.add(newCall(), end);
     code.load(machine).load(Type.INT_TYPE, machine + 1).add(Library.called()).op(Opcodes.ARETURN);
-    TypeState state = new TypeState(locals, List.of());
-    code.add(failed, state.pushed(Library.THROWABLE).toFrame(), Library.failed());
-    code.op(Opcodes.ARETURN).add(refused, state.toFrame()).list.add(putOff.list);
+    code.add(
+        failed, new TypeState(List.of(), List.of(Library.THROWABLE)).toFrame(), Library.failed());
     MethodNode method = code.op(Opcodes.ARETURN).asMethod(Opcodes.ACC_PUBLIC, "call", Library.CALL);
     method.tryCatchBlocks.add(new TryCatchBlockNode(start, end, failed, null));
     return method;

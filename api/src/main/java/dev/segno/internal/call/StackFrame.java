@@ -3,7 +3,7 @@ package dev.segno.internal.call;
 import dev.segno.Expr;
 import dev.segno.core.Frame;
 import dev.segno.core.Machine;
-import dev.segno.core.Node;
+import dev.segno.core.Pending;
 import dev.segno.core.Reducible;
 import dev.segno.core.Thrown;
 import org.jspecify.annotations.Nullable;
@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
  * <pre>
  * a body gives         because it                          and its caller
  * a value              has returned                        goes on
- * a Spill              has suspended, in a new frame       adds its own frame, and returns that
- * any other node       ends with a tail call               runs it, or suspends for it
+ * a frame              has suspended: see Spill            adds its own frame, and returns that
+ * a node               ends with a tail call               runs it, or suspends for it
  * </pre>
  *
  * <p>A body that was resumed from a frame which no continuation shares suspends into that same
@@ -32,7 +32,9 @@ public abstract class StackFrame extends CallFrame {
   /** Whether the body is running from this frame, and may suspend into it again. */
   private boolean isFree;
 
-  protected StackFrame(int site) {
+  /** The store of {@code inside} needs no barrier of the collector, because it is made here. */
+  protected StackFrame(int site, @Nullable Object inside) {
+    this.next = (Frame) inside;
     this.site = (char) site;
   }
 
@@ -44,8 +46,8 @@ public abstract class StackFrame extends CallFrame {
     return site;
   }
 
-  protected static StackFrame startOf(@Nullable Object expr, StackFrame otherwise) {
-    return expr instanceof WovenCall<?> call ? call.start : otherwise;
+  protected static Object startOf(Object expr) {
+    return expr instanceof WovenCall<?> call ? call.start : expr;
   }
 
   protected final Expr<?> asProgram() {
@@ -65,7 +67,11 @@ public abstract class StackFrame extends CallFrame {
       isFree = false;
       return pending;
     }
-    return Spill.of(pending, this);
+    return this;
+  }
+
+  protected static Frame asList(Object pending) {
+    return pending instanceof Frame list ? list : Spill.waitingFor(pending);
   }
 
   /**
@@ -139,37 +145,33 @@ public abstract class StackFrame extends CallFrame {
    */
   public static @Nullable Object returnTo(
       StackFrame first, Machine machine, @Nullable Object value, int levels) {
-    return goOn(first, value, machine, levels, true);
-  }
-
-  /** Goes on as {@link #returnTo} would, after {@link #resumeOwned} has given {@code result}. */
-  public final @Nullable Object goOnAfter(@Nullable Object result, Machine machine, int levels) {
-    return goOn(waitsAgain() ? this : next, result, machine, levels, false);
-  }
-
-  /** If the first return {@code isPaidFor}, {@code first} is a value, even if that is a node. */
-  private static @Nullable Object goOn(
-      Frame start, @Nullable Object first, Machine machine, int levels, boolean isPaidFor) {
-    Frame top = start;
-    Object result = first;
-    for (boolean sure = isPaidFor;
-        top instanceof StackFrame frame
-            && (sure || (!(result instanceof Node) && machine.spendOrRefill()));
-        sure = false) {
+    StackFrame frame = first;
+    Object result = value;
+    while (true) {
       boolean owned = frame.isOwnedBy(machine);
       if (owned) {
         frame.isFree = true;
       }
       result = frame.runCatching(machine, result, levels);
-      top = owned && frame.waitsAgain() ? frame : frame.next;
+      if (result instanceof Pending) {
+        return leaveStack(owned && frame.waitsAgain() ? frame : frame.next, result, machine);
+      }
+      if (!(frame.next instanceof StackFrame caller && machine.spendOrRefill())) {
+        machine.push(frame.next);
+        return result;
+      }
+      frame = caller;
     }
-    if (result instanceof Spill spill) {
-      return spill.finishOn(top, machine);
+  }
+
+  private static @Nullable Object leaveStack(Frame top, Object pending, Machine machine) {
+    if (pending instanceof Frame list) {
+      return Spill.finishOn(top, list, machine);
     }
     if (machine.frames() != top) {
       machine.push(top);
     }
-    return result;
+    return pending;
   }
 
   @Override

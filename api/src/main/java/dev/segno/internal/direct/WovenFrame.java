@@ -3,7 +3,7 @@ package dev.segno.internal.direct;
 import dev.segno.Expr;
 import dev.segno.core.Frame;
 import dev.segno.core.Machine;
-import dev.segno.core.Node;
+import dev.segno.core.Pending;
 import dev.segno.internal.call.CallFrame;
 import dev.segno.internal.expr.Casts;
 import dev.segno.internal.expr.PrimitiveExpr;
@@ -61,7 +61,7 @@ public abstract class WovenFrame extends CallFrame {
   }
 
   protected static boolean needsMachine(@Nullable Object result) {
-    return result instanceof Node;
+    return result instanceof Pending;
   }
 
   protected final Object pushFor(Object result, Object machine) {

@@ -14,6 +14,18 @@ import org.jspecify.annotations.Nullable;
 
 /** Performs one effect. An {@code answer} clause that only computes costs no frame at all. */
 public final class Perform extends Operation {
+  /** The program that performs the effect with one argument. */
+  public static final class Request<T extends @Nullable Object> extends OperationExpr<T> {
+    public Request(Perform operation, @Nullable Object operand) {
+      super(operation, operand);
+    }
+
+    @Override
+    protected @Nullable Object applyTo(Machine machine) throws Exception {
+      return ((Perform) operation).apply(machine, operand);
+    }
+  }
+
   private final EffectKey effect;
   private final InvokeClause withoutArgument;
   private final Leaving abortWithoutArgument;
@@ -62,9 +74,8 @@ public final class Perform extends Operation {
       throws Exception {
     Object answer = first;
     Segment answering = firstHandler;
-    while (answer instanceof OperationExpr<?> request
-        && request.operation instanceof Perform forwarded
-        && machine.spend()) {
+    while (answer instanceof Request<?> request && machine.spend()) {
+      Perform forwarded = (Perform) request.operation;
       Segment found = answering.outer;
       Clause clause = forwarded.effect.clauseIn(found);
       if (clause == null) {

@@ -4,6 +4,7 @@ import dev.segno.core.Frame;
 import dev.segno.core.Leaving;
 import dev.segno.core.Machine;
 import dev.segno.core.Node;
+import dev.segno.core.Pending;
 import dev.segno.core.Pure;
 import dev.segno.core.Reducible;
 import dev.segno.core.Segment;
@@ -68,7 +69,9 @@ public final class StackResumption {
         do {
           result = ((StackFrame) top).proceed(machine, result, left);
           top = top.next;
-        } while (!(result instanceof Node) && top instanceof StackFrame && machine.spendOrRefill());
+        } while (!(result instanceof Pending)
+            && top instanceof StackFrame
+            && machine.spendOrRefill());
       } finally {
         machine.leaveProvisionally(provisional);
       }
@@ -83,19 +86,26 @@ public final class StackResumption {
   private static @Nullable Object afterLeaving(
       HandlerDelimiter handler, Frame top, @Nullable Object result, Machine machine)
       throws Exception {
-    if (!(result instanceof Node) && top == Frame.END && machine.spendOrRefill()) {
+    if (!(result instanceof Pending) && top == Frame.END && machine.spendOrRefill()) {
       return withoutFrame(handler.onReturn(machine, result), machine);
     }
-    Object pending = result instanceof Spill spill ? spill.pending() : result;
+    Frame frames = top;
+    Object rest = result;
+    Object pending = result;
+    if (result instanceof Frame list) {
+      Spill.Linked linked = Spill.link(list, top);
+      frames = linked.top();
+      rest = linked.end();
+      pending = linked.end().pending();
+    }
     if ((pending instanceof Leaving leaving ? leaving.exit : pending)
         instanceof InvokeClause invoke) {
       Clause clause = invoke.clauseIn(handler);
       if (clause != null && machine.spendOrRefill()) {
-        Frame frames = result instanceof Spill spill ? spill.linkOnto(top) : top;
         return withoutFrame(invoke.handleWith(handler, clause, frames, machine), machine);
       }
     }
-    return Spill.under(handler, top, result);
+    return Spill.under(handler, frames, rest);
   }
 
   private static @Nullable Object withoutFrame(@Nullable Object result, Machine machine)

@@ -5,7 +5,9 @@ import dev.segno.Fn;
 import dev.segno.core.Machine;
 import dev.segno.core.Node;
 import dev.segno.core.Operation;
+import dev.segno.core.Pure;
 import dev.segno.core.Reducible;
+import dev.segno.core.Thrown;
 import dev.segno.core.Transition;
 import org.jspecify.annotations.Nullable;
 
@@ -47,6 +49,16 @@ public abstract class ReducibleExpr<T extends @Nullable Object> extends Reducibl
         return code.getClass();
       }
     };
+  }
+
+  @Override
+  public final @Nullable Object call(Object running, int levels) {
+    Machine machine = (Machine) running;
+    try {
+      return machine.isAlert() ? this : Pure.unwrap(reduce(machine));
+    } catch (Throwable failure) {
+      return Thrown.byJava(failure);
+    }
   }
 
   @Override

@@ -2,6 +2,7 @@ package dev.segno.internal.expr;
 
 import dev.segno.Expr;
 import dev.segno.Fn;
+import dev.segno.core.Machine;
 import dev.segno.core.Pure;
 import dev.segno.internal.support.Text;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +13,11 @@ public final class ValueExpr<T extends @Nullable Object> extends Pure implements
 
   public ValueExpr(@Nullable Object value) {
     super(value);
+  }
+
+  @Override
+  public @Nullable Object call(Object machine, int levels) {
+    return ((Machine) machine).isAlert() ? this : result(value);
   }
 
   @Override

@@ -9,7 +9,7 @@ import dev.segno.core.Frame;
 import dev.segno.core.KeyMap;
 import dev.segno.core.Machine;
 import dev.segno.core.MarkFrame;
-import dev.segno.core.Node;
+import dev.segno.core.Pending;
 import dev.segno.core.Primitive;
 import dev.segno.core.Raise;
 import dev.segno.core.Segment;
@@ -198,14 +198,16 @@ public abstract sealed class GeneratorLoop implements Iterator<@Nullable Object>
         rest = owned && frame.waitsAgain() ? frame : frame.next;
         if (result instanceof Yield.SetAside yielded && reader.handles(yielded.key())) {
           return turn(machine, rest, shared, yielded.value);
-        } else if (result instanceof Node) {
+        } else if (result instanceof Pending) {
           break;
         }
       }
-      if (result instanceof Spill spill
-          && spill.pending() instanceof Yield.SetAside yielded
-          && reader.handles(yielded.key())) {
-        return turn(machine, spill.linkOnto(rest), Math.min(shared, rest.depth), yielded.value);
+      if (result instanceof Frame list) {
+        Spill.Linked linked = Spill.link(list, rest);
+        return linked.end().pending() instanceof Yield.SetAside yielded
+                && reader.handles(yielded.key())
+            ? turn(machine, linked.top(), Math.min(shared, rest.depth), yielded.value)
+            : onMachine(linked.top(), linked.end());
       }
       return onMachine(rest, result);
     }

@@ -4,11 +4,14 @@ import dev.segno.ContinuationViolation;
 import dev.segno.ControlException;
 import dev.segno.core.BindFrame;
 import dev.segno.core.Delimiter;
+import dev.segno.core.Frame;
 import dev.segno.core.Machine;
 import dev.segno.core.Node;
+import dev.segno.core.Pending;
 import dev.segno.core.Segment;
 import dev.segno.core.ThreadContext;
 import dev.segno.core.Thrown;
+import dev.segno.internal.call.Spill;
 import dev.segno.internal.call.StackFrame;
 import dev.segno.internal.control.FinalExit;
 import dev.segno.internal.expr.PrimitiveExpr;
@@ -27,8 +30,8 @@ import org.jspecify.annotations.Nullable;
  * thread's context. Each element then takes the first of these ways that applies.
  *
  * <pre>
- * advanceBare    one woven frame runs, and waits again in a yield
- * goOnBare       woven frames come or go on the way to the yield
+ * resumeBare     woven frames run or return, until one of them waits again in a yield
+ * spillBare      new woven frames come on the way to the yield
  * runBindsBare   only binds, and steps that need no frame, lie on the way
  * takeLongWay    anything else happens, so the machine takes over from there
  * </pre>
@@ -56,10 +59,7 @@ public class GeneratorRun {
   private final YieldKey key;
   final Run run;
 
-  /**
-   * Exact for the body itself. Two threads at once are caught only most of the time. While only
-   * {@link #bareTop} runs, that frame tells this instead.
-   */
+  /** Exact for the body itself. Two threads at once are caught only most of the time. */
   private boolean busy;
 
   private final Machine machine;
@@ -67,10 +67,15 @@ public class GeneratorRun {
   /** The yield of this run's sink or port. */
   public final Yield yielding;
 
-  // If the next element may take the short way: on which thread, and from which woven frame.
+  // If the next element may take the short way: on which thread.
   private @Nullable Thread bareOn;
   private @Nullable ThreadContext bareContext;
-  private @Nullable StackFrame bareTop;
+
+  /** A bare generator with more frames than this has to have its depth checked again. */
+  private int checkedDepth;
+
+  /** What ended the short way halfway through an element. The next advance raises it. */
+  private @Nullable VirtualMachineError unraised;
 
   private byte longWaysLeft;
 
@@ -101,7 +106,7 @@ public class GeneratorRun {
 
   /** Claims the right to advance, close or copy it, which {@link #release} gives back. */
   public void acquire() {
-    if (busy || (bareTop != null && !bareTop.waitsAgain())) {
+    if (busy) {
       throw new ControlException(
           "This "
               + key.owner
@@ -117,13 +122,16 @@ public class GeneratorRun {
 
   /** Goes on with the result {@code input}. Says whether it has yielded; if not, it has ended. */
   public boolean advance(@Nullable Object input) {
-    if (bareOn != null) {
+    if (machine.outlet != null) {
       bareOn = null;
-      bareTop = null;
       machine.outlet = null;
       longWaysLeft = LONG_WAYS_AFTER_BARE;
     }
     Object start = inConsumer ? new PausedGenerator.Reply(input) : input;
+    if (unraised != null && !closing) {
+      start = Thrown.byJava(unraised);
+      unraised = null;
+    }
     inConsumer = false;
     run.drive(start);
     if (run.hasFinished()) {
@@ -145,13 +153,13 @@ public class GeneratorRun {
   }
 
   private void becomeBareIfPossible() {
-    boolean isWoven = waitsInOwnFrame();
+    Frame top = machine.frames();
     ThreadContext thread =
-        isWoven || machine.frames() instanceof BindFrame ? run.threadIfBare() : null;
-    if (thread != null) {
+        top instanceof StackFrame || top instanceof BindFrame ? run.threadIfBare() : null;
+    checkedDepth = thread == null ? 0 : machine.checkDepthAhead();
+    if (checkedDepth > 0) {
       bareOn = Thread.currentThread();
       bareContext = thread;
-      bareTop = isWoven ? (StackFrame) machine.frames() : null;
       machine.outlet = yielding;
     }
   }
@@ -164,35 +172,57 @@ public class GeneratorRun {
     return bareOn == Thread.currentThread() && bareContext.isUnoccupied();
   }
 
-  private boolean waitsInOwnFrame() {
-    return machine.frames() instanceof StackFrame top && top.isOwnedBy(machine);
-  }
-
   /** Resumes the frames with nothing around them, and takes the long way for all but a yield. */
   protected final boolean advanceBare() {
     ThreadContext thread = bareContext;
-    StackFrame top = bareTop;
-    Object result = null;
     thread.isIdle = false;
+    busy = true;
     try {
-      if (top != null) {
-        result = top.resumeOwned(machine, null, Limits.STACK_LEVELS);
-        if (result == Machine.PAUSED && top.waitsAgain()) {
-          return true;
-        }
-      }
-      busy = true;
-      try {
-        return top == null ? runBindsBare() : goOnBare(top, result);
-      } finally {
-        busy = false;
-      }
+      return machine.frames() instanceof StackFrame top && top.isOwnedBy(machine)
+          ? resumeBare(top)
+          : runBindsBare();
     } catch (VirtualMachineError fatal) {
-      bareTop = null; // The frame may not have started, and must not count as running.
+      bareOn = null;
+      unraised = fatal; // There may be no room for a call.
       throw fatal;
     } finally {
+      busy = false;
       thread.isIdle = true;
     }
+  }
+
+  /**
+   * Equals {@link StackFrame#returnTo}. The machine is this run's alone, so returns need no fuel.
+   */
+  private boolean resumeBare(StackFrame top) {
+    Machine own = machine;
+    own.renewFuel();
+    Object result = null;
+    for (StackFrame frame = top; ; ) {
+      result = frame.resumeOwned(own, result, Limits.STACK_LEVELS);
+      if (result == Machine.PAUSED && frame.waitsAgain()) {
+        if (frame != top) {
+          own.push(frame);
+        }
+        return true;
+      }
+      if (result instanceof Pending
+          || !(frame.next instanceof StackFrame caller && caller.isOwnedBy(own))) {
+        return spillBare(frame.waitsAgain() ? frame : frame.next, result);
+      }
+      frame = caller;
+    }
+  }
+
+  private boolean spillBare(Frame base, @Nullable Object result) {
+    if (!(result instanceof Frame list)) {
+      machine.push(base);
+      return result == Machine.PAUSED || takeLongWay(result);
+    }
+    Spill.Linked linked = Spill.link(list, base);
+    machine.pushUnshared(base, linked.top());
+    return (linked.end() == Spill.PAUSE && linked.top().depth <= checkedDepth)
+        || takeLongWay(Spill.finish(linked.end(), machine));
   }
 
   private boolean runBindsBare() {
@@ -209,24 +239,6 @@ public class GeneratorRun {
   private boolean takeLongWay(@Nullable Object result) {
     bareContext.isIdle = true; // The long way counts itself among the nested runs.
     return advance(result);
-  }
-
-  private boolean goOnBare(StackFrame resumed, @Nullable Object first) {
-    Segment segment = machine.segment();
-    Object result;
-    try {
-      result = resumed.goOnAfter(first, machine, Limits.STACK_LEVELS);
-    } catch (Throwable fatal) {
-      result = Thrown.byJava(fatal);
-    }
-    if (result == Machine.PAUSED
-        && machine.segment() == segment
-        && machine.marks() == null
-        && waitsInOwnFrame()) {
-      bareTop = (StackFrame) machine.frames();
-      return true;
-    }
-    return takeLongWay(result);
   }
 
   /** Says where the body came from, and whether it has ended. */

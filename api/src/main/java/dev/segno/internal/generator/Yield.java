@@ -9,6 +9,7 @@ import dev.segno.core.Slice;
 import dev.segno.internal.control.CapturedContinuation;
 import dev.segno.internal.control.SuspendExit;
 import dev.segno.internal.expr.Casts;
+import dev.segno.internal.expr.OperationExpr;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +26,18 @@ import org.jspecify.annotations.Nullable;
  * <p>{@code YieldTest} holds the last two to the first, by adding a wind that does nothing.
  */
 public final class Yield extends Operation {
+  /** The program that yields one value. */
+  public static final class Request<T extends @Nullable Object> extends OperationExpr<T> {
+    public Request(Yield operation, @Nullable Object operand) {
+      super(operation, operand);
+    }
+
+    @Override
+    protected @Nullable Object applyTo(Machine machine) throws Exception {
+      return ((Yield) operation).apply(machine, operand);
+    }
+  }
+
   private final YieldKey key;
 
   /**
@@ -47,6 +60,10 @@ public final class Yield extends Operation {
       machine.output = value;
       return Machine.PAUSED;
     }
+    return toReader(machine, value);
+  }
+
+  private Node toReader(Machine machine, @Nullable Object value) {
     return expected == null ? new SetAside(value) : toRun(machine, value);
   }
 

@@ -1,6 +1,8 @@
 package dev.segno.internal.task;
 
 import dev.segno.core.Machine;
+import dev.segno.core.Pure;
+import dev.segno.core.Thrown;
 import dev.segno.internal.expr.PrimitiveExpr;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +32,16 @@ public abstract class WaitExpr<T extends @Nullable Object> extends PrimitiveExpr
     Task task = Task.of(machine);
     task.requireStackRoom();
     return machine.noticesInterrupt() ? this : withoutWaiting(task);
+  }
+
+  @Override
+  public final @Nullable Object call(Object running, int levels) {
+    Machine machine = (Machine) running;
+    try {
+      return machine.isAlert() ? this : Pure.unwrap(attempt(machine));
+    } catch (Throwable failure) {
+      return Thrown.byJava(failure);
+    }
   }
 
   @Override

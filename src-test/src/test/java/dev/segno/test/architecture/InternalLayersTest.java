@@ -34,7 +34,12 @@ class InternalLayersTest {
           Set.of("term.step"));
 
   private static final Set<String> PUBLIC_FOR_ALL =
-      Set.of("dev.segno.Expr", "dev.segno.Fn", "dev.segno.Fn2", "dev.segno.Action");
+      Set.of(
+          "dev.segno.Expr",
+          "dev.segno.Fn",
+          "dev.segno.Fn2",
+          "dev.segno.Action",
+          "dev.segno.direct.Callee");
 
   private static Stream<JavaClass> internalClasses() {
     return CLASSES.stream().filter(type -> type.getName().startsWith(INTERNAL));
