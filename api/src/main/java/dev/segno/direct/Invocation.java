@@ -83,17 +83,12 @@ public abstract class Invocation extends StackFrame implements Callee {
   /** What a body gives for {@code return expr}. */
   public static @Nullable Object returning(@Nullable Object expr, Object machine) {
     // Each part is so short that the JIT inlines it even where it seems cold.
-    return expr instanceof ValueExpr<?> known ? resultOf(known) : tailCall(expr, machine);
+    return expr instanceof ValueExpr<?> known ? known.asResult() : tailCall(expr, machine);
   }
 
   /** What a body gives for {@code return Expr.of(value)}. */
   public static @Nullable Object returningValue(@Nullable Object value) {
     return Node.result(value);
-  }
-
-  private static @Nullable Object resultOf(ValueExpr<?> known) {
-    // The JIT can decide this comparison, but cannot read the field of a constant.
-    return known == ValueExpr.UNIT ? null : Node.result(known.value);
   }
 
   private static @Nullable Object tailCall(@Nullable Object expr, Object machine) {
@@ -123,7 +118,7 @@ public abstract class Invocation extends StackFrame implements Callee {
   /**
    * Whether a pending result never returns. Outside try statements, the body may just return it.
    */
-  public static boolean isLeaving(Object result) {
+  public static boolean isLeaving(@Nullable Object result) {
     return result instanceof Leaving;
   }
 

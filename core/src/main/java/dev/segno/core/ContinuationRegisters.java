@@ -21,6 +21,12 @@ public abstract class ContinuationRegisters extends Context {
 
   public final MachineHost host;
 
+  /**
+   * A handler that lies inside all the segments, around code that runs on the JVM stack. It has no
+   * segment of its own, so whoever sets it must clear it before the machine goes on.
+   */
+  public @Nullable Delimiter provisional;
+
   Frame frames = Frame.END;
 
   /**
@@ -86,22 +92,6 @@ public abstract class ContinuationRegisters extends Context {
     if (period != null) {
       period = null;
     }
-  }
-
-  /**
-   * Makes lookups find {@code delimiter}, for code that runs on the JVM stack and so pushes no
-   * frame. The caller must undo this with {@link #leaveProvisionally} before the machine goes on.
-   */
-  public final Segment enterProvisionally(Delimiter delimiter) {
-    // The frames stay in their register. Only a walk over marks needs to find them here too.
-    segment = new Segment(delimiter, marks == null ? Frame.END : frames, marks, segment);
-    setMarks(null);
-    return segment;
-  }
-
-  public final void leaveProvisionally(Segment provisional) {
-    segment = provisional.outer;
-    setMarks(provisional.marks);
   }
 
   /** Starts a new segment inside {@code delimiter}. */

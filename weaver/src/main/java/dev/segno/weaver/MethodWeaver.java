@@ -197,7 +197,8 @@ final class MethodWeaver {
       if (site.inFinally()) {
         code.load(slots.machine()).push(0).add(Library.advance());
       } else {
-        callOnStack(code, Library.advance(), resume);
+        callOnStack(code, Library.advance());
+        goOnUnlessPending(code, resume);
       }
     } else if (!site.inFinally()) {
       // In a cleanup, no step may be taken before the shield against cancellation is up.
@@ -205,12 +206,13 @@ final class MethodWeaver {
       if (direct.isEmpty()) {
         code.add(Library.calleeOf());
       }
-      callOnStack(code, direct.orElseGet(Library::call), resume);
+      callOnStack(code, direct.orElseGet(Library::call));
       if (!site.mayBeGuarded()) {
-        LabelNode waits = new LabelNode();
-        code.op(Opcodes.DUP).add(Library.isLeaving()).jump(Opcodes.IFEQ, waits).op(Opcodes.ARETURN);
-        code.add(waits, analysis.before(site.number()).popped().pushed(Library.OBJECT).toFrame());
+        LabelNode stays = new LabelNode();
+        code.op(Opcodes.DUP).add(Library.isLeaving()).jump(Opcodes.IFEQ, stays).op(Opcodes.ARETURN);
+        code.add(stays, analysis.before(site.number()).popped().pushed(Library.OBJECT).toFrame());
       }
+      goOnUnlessPending(code, resume);
     }
     code.store(slots.value());
     findFrame(code, site);
@@ -229,8 +231,11 @@ final class MethodWeaver {
     restores.load(slots.value()).jump(Opcodes.GOTO, resume);
   }
 
-  private void callOnStack(Code code, MethodInsnNode call, LabelNode resume) {
+  private void callOnStack(Code code, MethodInsnNode call) {
     code.load(slots.machine()).load(Type.INT_TYPE, slots.levels()).add(call);
+  }
+
+  private static void goOnUnlessPending(Code code, LabelNode resume) {
     code.op(Opcodes.DUP).add(Library.isPending()).jump(Opcodes.IFEQ, resume);
   }
 

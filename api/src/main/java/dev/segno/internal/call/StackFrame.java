@@ -46,7 +46,7 @@ public abstract class StackFrame extends CallFrame {
     return site;
   }
 
-  protected static Object startOf(Object expr) {
+  public static Object startOf(Object expr) {
     return expr instanceof WovenCall<?> call ? call.start : expr;
   }
 

@@ -5,7 +5,7 @@ import dev.segno.internal.expr.PrimitiveExpr;
 import org.jspecify.annotations.Nullable;
 
 /** What a woven method returns: the program that runs its body from the start. */
-final class WovenCall<T extends @Nullable Object> extends PrimitiveExpr<T> {
+public final class WovenCall<T extends @Nullable Object> extends PrimitiveExpr<T> {
   final StackFrame start;
 
   WovenCall(StackFrame start) {

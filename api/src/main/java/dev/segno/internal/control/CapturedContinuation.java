@@ -26,6 +26,9 @@ public final class CapturedContinuation extends Slice {
   /** The prompt or handler that every resumption runs under. */
   private final @Nullable Delimiter wrapper;
 
+  /** The wrapper, if it holds no other delimiter and no mark. */
+  public final @Nullable Delimiter soleDelimiter;
+
   /** Guarded by this object if there are cleanups; otherwise nothing depends on who wins a race. */
   private byte fate;
 
@@ -37,6 +40,7 @@ public final class CapturedContinuation extends Slice {
     super(machine, stop, true);
     this.origin = origin;
     this.wrapper = wrapper;
+    soleDelimiter = outermost == null && marks == null && watched == null ? wrapper : null;
     refuseBarrier(this, origin);
   }
 
@@ -45,6 +49,7 @@ public final class CapturedContinuation extends Slice {
     super(frames);
     this.origin = origin;
     this.wrapper = wrapper;
+    soleDelimiter = wrapper;
   }
 
   public static void refuseBarrier(Slice slice, NamedKey origin) {
@@ -112,11 +117,6 @@ public final class CapturedContinuation extends Slice {
       }
     }
     return WindReentry.install(machine, this, outermost, next);
-  }
-
-  /** The prompt or handler that it resumes under, if it holds no other delimiter and no mark. */
-  public @Nullable Delimiter soleDelimiter() {
-    return outermost == null && marks == null && watched == null ? wrapper : null;
   }
 
   /** Enough for one that has no cleanups, such as one with a {@link #soleDelimiter}. */

@@ -14,11 +14,18 @@ public final class HandlerDelimiter extends Delimiter {
   private final @Nullable Clause latest;
   private final @Nullable Fn<@Nullable Object, @Nullable Object> onReturn;
 
+  // The latest clause if it is an answer. With this copy, most performs follow two links fewer.
+  final @Nullable Key answered;
+  final @Nullable Fn<@Nullable Object, @Nullable Object> answer;
+
   public HandlerDelimiter(
       @Nullable Clause latest, @Nullable Fn<@Nullable Object, @Nullable Object> onReturn) {
     super(0);
     this.latest = latest;
     this.onReturn = onReturn;
+    boolean answers = latest != null && latest.kind == Clause.Kind.ANSWER;
+    answered = answers ? latest.effect : null;
+    answer = answers ? latest.unary : null;
   }
 
   /** A value that is equal for all installations of one handler. */

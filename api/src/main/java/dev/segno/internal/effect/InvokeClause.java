@@ -27,12 +27,8 @@ final class InvokeClause extends Primitive {
 
   @Override
   public @Nullable Object execute(Machine machine) throws Exception {
-    Segment found = machine.segment();
+    Segment found = find(machine);
     Clause clause = effect.clauseIn(found);
-    if (clause == null) {
-      found = find(machine);
-      clause = effect.clauseIn(found);
-    }
     if (clause.kind == Clause.Kind.ABORT) {
       return found == machine.segment()
           ? abort(machine, clause)

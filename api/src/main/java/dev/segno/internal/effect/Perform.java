@@ -41,24 +41,28 @@ public final class Perform extends Operation {
     if (machine.noticesInterrupt()) {
       return new OperationExpr<>(this, argument);
     }
-    Segment found = machine.segment();
-    Clause clause = effect.clauseIn(found);
-    if (clause == null) {
-      found = found.find(effect);
-      clause = effect.clauseIn(found);
+    Segment innermost = machine.segment();
+    return innermost.delimiter instanceof HandlerDelimiter handler
+            && handler.answered == effect
+            && machine.provisional == null
+        ? afterAnswer(machine, handler.answer.apply(argument), innermost)
+        : search(machine, argument);
+  }
+
+  private @Nullable Object search(Machine machine, @Nullable Object argument) throws Exception {
+    if (machine.provisional instanceof HandlerDelimiter handler) {
+      Clause clause = handler.clauseFor(effect);
+      if (clause != null) {
+        return invoking(argument, clause.kind == Clause.Kind.ABORT);
+      }
     }
+    Segment found = effect.handlerFrom(machine.segment());
+    Clause clause = effect.clauseIn(found);
     if (clause == null || clause.kind != Clause.Kind.ANSWER) {
       return invoking(
           argument, clause != null && clause.kind == Clause.Kind.ABORT && machine.owns(found));
     }
-    Object answer = Casts.returnedResult(clause.unary.apply(argument), clause);
-    // The JIT can decide this test, but it cannot read a constant's field.
-    if (answer == ValueExpr.UNIT) {
-      return null;
-    }
-    return answer instanceof ValueExpr<?> known
-        ? Node.result(known.value)
-        : evaluate(machine, answer, found);
+    return afterAnswer(machine, clause.unary.apply(argument), found);
   }
 
   private Node invoking(@Nullable Object argument, boolean aborts) {
@@ -69,31 +73,41 @@ public final class Perform extends Operation {
     return aborts ? new Leaving(invoke) : invoke;
   }
 
+  private @Nullable Object afterAnswer(Machine machine, @Nullable Object answer, Segment handler)
+      throws Exception {
+    return answer instanceof ValueExpr<?> known
+        ? known.asResult()
+        : evaluate(machine, answer, handler);
+  }
+
   /** A clause that just performs again starts outside its handler, which saves it a mask. */
-  private static @Nullable Object evaluate(Machine machine, Object first, Segment firstHandler)
+  private @Nullable Object evaluate(Machine machine, @Nullable Object first, Segment firstHandler)
       throws Exception {
     Object answer = first;
     Segment answering = firstHandler;
+    EffectKey asked = effect;
     while (answer instanceof Request<?> request && machine.spend()) {
-      Perform forwarded = (Perform) request.operation;
+      EffectKey forwarded = ((Perform) request.operation).effect;
       Segment found = answering.outer;
-      Clause clause = forwarded.effect.clauseIn(found);
-      if (clause == null) {
-        found = found.find(forwarded.effect);
-        clause = forwarded.effect.clauseIn(found);
+      if (found.delimiter instanceof HandlerDelimiter handler && handler.answered == forwarded) {
+        answer = handler.answer.apply(request.operand);
+      } else {
+        found = forwarded.handlerFrom(found);
+        Clause clause = forwarded.clauseIn(found);
+        if (clause == null || clause.kind != Clause.Kind.ANSWER) {
+          break;
+        }
+        answer = clause.unary.apply(request.operand);
       }
-      if (clause == null || clause.kind != Clause.Kind.ANSWER) {
-        break;
-      }
-      answer = Casts.returnedResult(clause.unary.apply(request.operand), clause);
       answering = found;
+      asked = forwarded;
     }
     if (answer instanceof Pure known) {
       return Node.result(known.value);
     }
     return answer instanceof JavaCallExpr<?> call && !machine.isAlert()
         ? call.reduce(machine)
-        : AnswerMask.around((Node) answer, machine, answering);
+        : AnswerMask.around(Casts.returned(answer, asked.clauseIn(answering)), machine, answering);
   }
 
   @Override

@@ -3,15 +3,15 @@ package dev.segno.internal.effect;
 import dev.segno.core.Frame;
 import dev.segno.core.Leaving;
 import dev.segno.core.Machine;
-import dev.segno.core.Node;
 import dev.segno.core.Pending;
-import dev.segno.core.Pure;
 import dev.segno.core.Reducible;
-import dev.segno.core.Segment;
 import dev.segno.core.Thrown;
+import dev.segno.direct.Callee;
 import dev.segno.internal.call.Spill;
 import dev.segno.internal.call.StackFrame;
+import dev.segno.internal.call.WovenCall;
 import dev.segno.internal.control.CapturedContinuation;
+import dev.segno.internal.expr.ValueExpr;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,11 +21,12 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>
  * JVM stack:  resumed woven code  -&gt;  this class  -&gt;  awaiting method  -&gt;  its callers
- * machine:                            [handler]   -&gt;  (their frames are missing)
+ * machine:                            provisional     (their frames are missing)
  * </pre>
  *
- * <p>The captured frames stay off the machine, and the handler's segment is there only for lookups.
- * It is left again before any clause runs, or the awaiting method goes on:
+ * <p>The captured frames stay off the machine, and the handler gets no segment. The machine only
+ * notes it as provisional, so that a perform finds it first. That note is gone before any clause
+ * runs, or the awaiting method goes on:
  *
  * <pre>
  * the resumed code               and then
@@ -45,26 +46,27 @@ public final class StackResumption {
 
   /** Whether {@link #run} may stand for the resumption. If so, that has been paid for. */
   public static boolean applies(CapturedContinuation rest, Machine machine, int levels) {
-    // The mask of an answer clause would keep the provisional segment.
-    return rest.soleDelimiter() instanceof HandlerDelimiter handler
+    // An answer clause needs its handler's segment, to look up its own effects from there.
+    return rest.soleDelimiter instanceof HandlerDelimiter handler
         && !handler.hasAnswers()
         && rest.frames instanceof StackFrame
         && levels > LEVELS
         && machine.watched() == null
         && machine.outlet == null
+        && machine.provisional == null
         && machine.spendOrRefill();
   }
 
   /** Gives the value of the resumption, or else a result that the caller must wait for. */
   public static @Nullable Object run(
       CapturedContinuation rest, @Nullable Object value, Machine machine, int levels) {
-    HandlerDelimiter handler = (HandlerDelimiter) rest.soleDelimiter();
+    HandlerDelimiter handler = (HandlerDelimiter) rest.soleDelimiter;
     Frame top = rest.frames;
     Object result = value;
     int left = levels - LEVELS;
     try {
       rest.markResumed();
-      Segment provisional = machine.enterProvisionally(handler);
+      machine.provisional = handler;
       try {
         do {
           result = ((StackFrame) top).proceed(machine, result, left);
@@ -73,21 +75,20 @@ public final class StackResumption {
             && top instanceof StackFrame
             && machine.spendOrRefill());
       } finally {
-        machine.leaveProvisionally(provisional);
+        machine.provisional = null;
       }
-      result = afterLeaving(handler, top, result, machine);
+      return afterLeaving(handler, top, result, machine, left);
     } catch (Throwable failure) {
       return Thrown.byJava(failure);
     }
-    return StackFrame.afterTailCalls(result, machine, left);
   }
 
   /** Runs the clause that {@code result} calls for, with {@code top} still waiting inside. */
   private static @Nullable Object afterLeaving(
-      HandlerDelimiter handler, Frame top, @Nullable Object result, Machine machine)
+      HandlerDelimiter handler, Frame top, @Nullable Object result, Machine machine, int levels)
       throws Exception {
     if (!(result instanceof Pending) && top == Frame.END && machine.spendOrRefill()) {
-      return withoutFrame(handler.onReturn(machine, result), machine);
+      return onStack(handler.onReturn(machine, result), machine, levels);
     }
     Frame frames = top;
     Object rest = result;
@@ -102,16 +103,19 @@ public final class StackResumption {
         instanceof InvokeClause invoke) {
       Clause clause = invoke.clauseIn(handler);
       if (clause != null && machine.spendOrRefill()) {
-        return withoutFrame(invoke.handleWith(handler, clause, frames, machine), machine);
+        return onStack(invoke.handleWith(handler, clause, frames, machine), machine, levels);
       }
     }
     return Spill.under(handler, frames, rest);
   }
 
-  private static @Nullable Object withoutFrame(@Nullable Object result, Machine machine)
-      throws Exception {
-    return result instanceof Pure || result instanceof Reducible
-        ? machine.attemptWithoutFuel((Node) result)
+  /** Runs what a clause has given. A resumption is left to the machine, since it is a tail call. */
+  private static @Nullable Object onStack(@Nullable Object result, Machine machine, int levels) {
+    if (result instanceof ValueExpr<?> known) {
+      return known.call(machine, levels);
+    }
+    return result instanceof WovenCall<?> || result instanceof Reducible
+        ? ((Callee) StackFrame.startOf(result)).call(machine, levels)
         : result;
   }
 }

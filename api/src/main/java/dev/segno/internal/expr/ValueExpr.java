@@ -15,9 +15,15 @@ public final class ValueExpr<T extends @Nullable Object> extends Pure implements
     super(value);
   }
 
+  /** The result that returns its value. */
+  public @Nullable Object asResult() {
+    // The JIT can decide this comparison, but cannot read the field of a constant.
+    return this == UNIT ? null : result(value);
+  }
+
   @Override
   public @Nullable Object call(Object machine, int levels) {
-    return ((Machine) machine).isAlert() ? this : result(value);
+    return ((Machine) machine).isAlert() ? this : asResult();
   }
 
   @Override
