@@ -70,7 +70,8 @@ public final class ThreadContext extends Context {
 
   /** The innermost running machine, or else the thread's own context. */
   public Context context() {
-    return slot.context;
+    // The test spares plain Java two loads that it would have to wait for.
+    return isIdle ? this : slot.context;
   }
 
   /** Renews the slot now and then, since a store into an old object costs a memory fence in G1. */
