@@ -220,6 +220,18 @@ class StackResumptionTest {
         .hasMessageContaining("it was discarded");
   }
 
+  private static Expr<String> askTwice() {
+    return Expr.of(ASK.perform(1).await() + " " + ASK.perform(2).await());
+  }
+
+  @Test
+  void aResumedHandlerHidesAnAnswerThatLiesJustOutside() {
+    Handler<String, String> outer = Handler.<String>identity().answer(ASK, n -> Expr.of(-n));
+    Handler<String, String> inner =
+        Handler.<String>identity().control(ASK, (n, k) -> Expr.of(k.resume(10 * n).await()));
+    assertThat(outer.handle(inner.handle(askTwice())).run()).isEqualTo("10 20");
+  }
+
   private static Expr<String> marksAroundAnEffect(MarkKey<String> key) {
     List<String> before = key.all().await();
     ASK.perform(0).await();

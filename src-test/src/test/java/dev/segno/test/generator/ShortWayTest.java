@@ -3,6 +3,7 @@ package dev.segno.test.generator;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.segno.ContinuationOverflow;
 import dev.segno.Control;
 import dev.segno.Expr;
 import dev.segno.Parameter;
@@ -23,6 +24,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * A cursor whose generator holds nothing takes a short way to each element. Here something happens
@@ -133,6 +135,32 @@ class ShortWayTest {
       seen.add(failure.getClass() + ": " + failure.getMessage());
     }
     return seen;
+  }
+
+  /** Each element lies {@code stride} calls deeper than the one before. */
+  private static Expr<Void> sink(int depth, int stride, Sink<Integer> out) {
+    if (depth % stride == 0) {
+      out.yield(depth).await();
+    }
+    sink(depth + 1, stride, out).await();
+    return Expr.unit();
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 7, 100, 1000})
+  void aGeneratorThatKeepsGoingDeeperOverflowsAtTheLimit(int stride) {
+    int limit = 20_000;
+    int[] deepest = {0};
+    Generator<Integer> sinking = Generator.of(out -> sink(0, stride, out));
+    Runnable readAll =
+        () -> {
+          for (Cursor<Integer> cursor = sinking.iterator(); deepest[0] < 2 * limit; ) {
+            deepest[0] = cursor.next();
+          }
+        };
+    assertThatThrownBy(() -> Control.maxDepth().runWith((long) limit, readAll))
+        .isInstanceOf(ContinuationOverflow.class);
+    assertThat(deepest[0]).isBetween(limit - stride - 10, limit);
   }
 
   private static Cursor<Object> warmCursor(Style style, Expr<?> event) {

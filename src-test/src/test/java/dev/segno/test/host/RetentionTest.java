@@ -5,6 +5,7 @@ import static dev.segno.test.fiber.Steps.LONG;
 import static dev.segno.test.fiber.Steps.settle;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.segno.Continuation;
 import dev.segno.Expr;
 import dev.segno.Parameter;
 import dev.segno.Parameterization;
@@ -13,6 +14,7 @@ import dev.segno.fiber.ThreadLocals;
 import dev.segno.generator.Coroutine;
 import dev.segno.generator.Generator;
 import dev.segno.slf4j.Mdc;
+import dev.segno.test.support.Parking;
 import java.io.File;
 import java.lang.ref.Reference;
 import java.lang.ref.WeakReference;
@@ -76,6 +78,29 @@ class RetentionTest {
     Fiber.race(List.of(loser, settle().map(none -> watchedValue()))).then(Expr.unit()).run();
     assertCollected(watched);
     Reference.reachabilityFence(shutdown);
+  }
+
+  private Expr<Object> useAndThen(Expr<Object> rest) {
+    Object value = watchedValue();
+    Fiber.pause().await();
+    assertThat(value).isNotNull();
+    return rest;
+  }
+
+  private Expr<Object> inTry(Expr<Object> body) {
+    try {
+      return Expr.of(body.await());
+    } catch (IllegalStateException failure) {
+      return Expr.of(failure);
+    }
+  }
+
+  @Test
+  void anAwaitInATryDoesNotKeepACallThatHasEnded() throws Exception {
+    Parking<Object> parking = new Parking<>();
+    Continuation<Object, Object> rest = parking.run(inTry(useAndThen(parking.here())));
+    assertCollected(watched);
+    assertThat(rest.resume("done").run()).isEqualTo("done");
   }
 
   @Test

@@ -19,6 +19,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
@@ -153,6 +154,60 @@ class StackLimitTest {
                   .get(1, TimeUnit.MINUTES))
           .isTrue();
     }
+  }
+
+  private static Expr<Void> yieldFrom(int low, int high, Generator.Sink<Integer> out) {
+    if (low < high) {
+      int middle = (low + high) / 2;
+      yieldFrom(low, middle, out).await();
+      out.yield(middle).await();
+      yieldFrom(middle + 1, high, out).await();
+    }
+    return Expr.unit();
+  }
+
+  /** The cursors are past their first elements, so each would take the short way to its next. */
+  @Test
+  void aCursorThatOverflowsHalfwayGivesNoWrongElement() throws Exception {
+    int length = 64;
+    int readBefore = 15;
+    Generator<Integer> numbers = Generator.of(out -> yieldFrom(0, length, out));
+    List<List<Object>> rests = new ArrayList<>();
+    onSmallStack(
+        () -> {
+          List<Generator.Cursor<Integer>> cursors = new ArrayList<>();
+          for (int i = 0; i < 2_000; i++) {
+            cursors.add(numbers.iterator());
+            for (int read = 0; read < readBefore; read++) {
+              cursors.get(i).next();
+            }
+          }
+          descend(() -> cursors.get(tries).hasNext());
+          for (Generator.Cursor<Integer> cursor : cursors.subList(0, tries)) {
+            rests.add(restOf(cursor));
+          }
+          return null;
+        });
+    List<Integer> whole = IntStream.range(readBefore, length).boxed().toList();
+    assertThat(tries).isGreaterThan(successes);
+    for (int i = 0; i < tries; i++) {
+      if (isOverflow(outcomes[i])) {
+        // It goes on where it was, or raises the overflow, or has ended with that.
+        assertThat(rests.get(i)).isIn(whole, List.of("overflow"), List.of());
+      } else {
+        assertThat(rests.get(i)).isEqualTo(whole);
+      }
+    }
+  }
+
+  private static List<Object> restOf(Generator.Cursor<Integer> cursor) {
+    List<Object> rest = new ArrayList<>();
+    try {
+      cursor.forEachRemaining(rest::add);
+    } catch (StackOverflowError raisedLater) {
+      rest.add("overflow");
+    }
+    return rest;
   }
 
   private static int withRun(int n) {

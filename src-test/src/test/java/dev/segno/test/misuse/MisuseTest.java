@@ -289,6 +289,12 @@ class MisuseTest {
     cases.put("immediate", MarkKey.named("key").immediate(mark -> null));
     cases.put("return clause", Handler.returningWith(value -> null).handle(Expr.unit()));
     cases.put("effect 'ask'", plain.answer(effect, none -> null).handle(effect.perform()));
+    Effect<Void, Object> outer = Effect.named("outer");
+    cases.put(
+        "effect 'outer'",
+        plain
+            .answer(outer, none -> null)
+            .handle(plain.answer(effect, none -> outer.perform()).handle(effect.perform())));
     cases.put("for effect 'ask'", plain.abort(effect, none -> null).handle(effect.perform()));
     cases.put(
         "clause for effect 'ask'",
