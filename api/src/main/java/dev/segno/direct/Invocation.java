@@ -122,7 +122,10 @@ public abstract class Invocation extends StackFrame implements Callee {
     return result instanceof Leaving;
   }
 
-  /** Waits here for a pending result. The body must return what this gives. */
+  /**
+   * Waits here for a pending result. A new activation must have been made with that very result
+   * {@link #inside} it. The body must return what this gives.
+   */
   public final Object suspend(Object result) {
     return waitFor(result);
   }

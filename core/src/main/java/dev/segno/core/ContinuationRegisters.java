@@ -23,7 +23,9 @@ public abstract class ContinuationRegisters extends Context {
 
   /**
    * A handler that lies inside all the segments, around code that runs on the JVM stack. It has no
-   * segment of its own, so whoever sets it must clear it before the machine goes on.
+   * segment of its own, so whoever sets it must clear it before the machine goes on. Code that
+   * finds handlers or keeps the segments must look here first, or else leave its work to the
+   * machine.
    */
   public @Nullable Delimiter provisional;
 

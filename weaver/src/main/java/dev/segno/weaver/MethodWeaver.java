@@ -29,12 +29,13 @@ import org.objectweb.asm.tree.analysis.AnalyzerException;
  * Expr m(args) { return new M(site 0, args).start(); }
  *
  * Object m$woven(args, M resumed, machine, levels, value, tries) {
+ *   levels -= the size of this method's JVM frame;
  *   if (resumed != null) switch (resumed.site) { case 1: restore; goto resume1; ... }
- *   else if (!mayCall(machine, --levels)) return new M(site 0, args).putOff();
+ *   else if (!mayCall(machine, levels)) return new M(site 0, args).putOff();
  *   ...
  *   value = calleeOf(expr).call(machine, levels);            // was expr.await()
  *   if (isPending(value)) {
- *     M frame = M.at(resumed, site 1, value, constants);
+ *     M frame = M.at(resumed, needsNew, site 1, value, constants);
  *     save the other live locals in frame;
  *     return frame.suspend(value);
  *   }
@@ -214,7 +215,7 @@ final class MethodWeaver {
       }
       goOnUnlessPending(code, resume);
     }
-    code.store(slots.value());
+    site.holdGenerators(code).store(slots.value());
     findFrame(code, site);
     site.saved().saveChanging(code, slots.activation());
     site.suspend(code, slots).op(Opcodes.ARETURN);
@@ -283,8 +284,8 @@ final class MethodWeaver {
     Code code = new Code();
     moveAddedParameters(code, slots.resumed() - arguments.slots);
     LabelNode resumes = new LabelNode();
-    code.load(slots.resumed()).jump(Opcodes.IFNONNULL, resumes);
     code.add(new IincInsnNode(slots.levels(), -WovenBody.levelsOf(host, method)));
+    code.load(slots.resumed()).jump(Opcodes.IFNONNULL, resumes);
     code.load(slots.machine()).load(Type.INT_TYPE, slots.levels()).add(Library.mayCall());
     allocateAtStart(code.jump(Opcodes.IFNE, start), arguments);
     code.add(Library.putOff()).op(Opcodes.ARETURN);

@@ -39,12 +39,17 @@ record Site(
     return new Site(id, number, await, saved, scopes, catches, inFinally, inTry, List.of());
   }
 
-  /** Has the filled activation wait for the pending value, and leaves the result on the stack. */
-  Code suspend(Code code, Slots slots) {
-    code.load(slots.activation).load(slots.value);
+  /** Makes the pending value on the stack show the generators of the loops around this site. */
+  Code holdGenerators(Code code) {
     for (int inner = loops.size() - 1; inner >= 0; inner--) {
       code.load(loops.get(inner)).add(Library.hold());
     }
+    return code;
+  }
+
+  /** Has the filled activation wait for the pending value, and leaves the result on the stack. */
+  Code suspend(Code code, Slots slots) {
+    code.load(slots.activation).load(slots.value);
     if (inTry) {
       code.load(slots.tries).push(scopes).push(catches ? 1 : 0).push(inFinally ? 1 : 0);
       return code.add(Library.suspendInTry());

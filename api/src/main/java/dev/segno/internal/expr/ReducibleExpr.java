@@ -35,13 +35,14 @@ public abstract class ReducibleExpr<T extends @Nullable Object> extends Reducibl
   protected ReducibleExpr() {}
 
   /**
-   * The node that runs {@code code}. A subclass is quicker, since it saves an object and a call.
+   * The node that runs {@code code}, with every handler in its segment. A subclass is quicker,
+   * since it saves an object and a call, but it has to heed {@link Machine#provisional} for itself.
    */
   public static <T extends @Nullable Object> ReducibleExpr<T> of(Transition code) {
     return new ReducibleExpr<>() {
       @Override
       public @Nullable Object reduce(Machine machine) throws Exception {
-        return code.apply(machine);
+        return machine.provisional == null ? code.apply(machine) : this;
       }
 
       @Override

@@ -193,6 +193,7 @@ public class GeneratorRun {
 
   /**
    * Equals {@link StackFrame#returnTo}. The machine is this run's alone, so returns need no fuel.
+   * Nor do they look for an alert, since the next await does.
    */
   private boolean resumeBare(StackFrame top) {
     Machine own = machine;

@@ -57,6 +57,9 @@ enum Shape {
   LOCK(Shape::lock),
   CHANNEL(Shape::channel),
   EACH(at -> generator(at).each(consumer(at))),
+  EACH_IN_A_CLEANUP(at -> yieldingInACleanup(at).each(consumer(at))),
+  WOVEN_EACH(at -> Woven.each(generator(at), consumer(at))),
+  WOVEN_EACH_IN_A_CLEANUP(at -> Woven.each(yieldingInACleanup(at), consumer(at))),
   OPERATORS(OperatorShapes::chain),
   MERGE(OperatorShapes::merge),
   MAP_CONCURRENT(OperatorShapes::mapConcurrent),
@@ -251,6 +254,12 @@ enum Shape {
                     mutex
                         .withLock(before.then(out.yield(at)).then(after))
                         .then(Expr.unit().ensuring(at.ledger().cleanup(out.yield(shielded))))));
+  }
+
+  /** At its yield it has a shield, but no cleanup that is still pending. */
+  private static Generator<Place> yieldingInACleanup(Place at) {
+    Place shielded = at.inShield();
+    return Generator.of(out -> Expr.unit().ensuring(at.ledger().cleanup(out.yield(shielded))));
   }
 
   private static Fn<Place, Expr<?>> consumer(Place at) {

@@ -2,6 +2,8 @@ package dev.segno.test.cancellation;
 
 import dev.segno.Continuation;
 import dev.segno.Expr;
+import dev.segno.Fn;
+import dev.segno.generator.Generator;
 import dev.segno.test.cancellation.Ledger.Held;
 import java.util.List;
 
@@ -46,6 +48,13 @@ final class Woven {
     for (int unused : List.of(1, 2)) {
       turn.run();
       body.await();
+    }
+    return Expr.unit();
+  }
+
+  static <T> Expr<Void> each(Generator<T> elements, Fn<T, Expr<?>> consumer) {
+    for (T element : elements) {
+      Expr.defer(() -> consumer.apply(element)).await();
     }
     return Expr.unit();
   }

@@ -269,6 +269,24 @@ class ForEachTest {
   }
 
   @Test
+  void aTurnIsShieldedIfItsGeneratorYieldedInsideAShield() {
+    Generator<Integer> shielded =
+        Generator.of(out -> Fiber.uncancellable(out.yield(1).then(note("end of the shield"))));
+    Expr<Void> loop =
+        Expr.defer(
+            () -> {
+              for (int n : shielded) {
+                Fiber.sleep(Duration.ofSeconds(5)).await();
+                log.add("end of turn " + n);
+              }
+              return note("after the loop");
+            });
+    assertThatThrownBy(() -> VirtualTime.run(Fiber.timeout(Duration.ofSeconds(1), loop)))
+        .hasCauseInstanceOf(TimeoutException.class);
+    assertThat(log).containsExactly("end of turn 1", "end of the shield");
+  }
+
+  @Test
   void failureOfTheCleanupIsSuppressedByThatOfTheBody() {
     RuntimeException inBody = new IllegalStateException();
     RuntimeException inCleanup = new IllegalArgumentException();

@@ -12,6 +12,7 @@ import dev.segno.direct.Direct;
 import dev.segno.effect.Effect;
 import dev.segno.effect.Handler;
 import dev.segno.effect.State;
+import dev.segno.effect.UnhandledEffect;
 import dev.segno.fiber.Fiber;
 import dev.segno.generator.Generator;
 import java.util.ArrayList;
@@ -230,6 +231,20 @@ class StackResumptionTest {
     Handler<String, String> inner =
         Handler.<String>identity().control(ASK, (n, k) -> Expr.of(k.resume(10 * n).await()));
     assertThat(outer.handle(inner.handle(askTwice())).run()).isEqualTo("10 20");
+  }
+
+  private static Expr<Integer> askAndThenFork(Fiber.Scope scope) {
+    ASK.perform(1).await();
+    return scope.fork(ASK.perform(2)).await().join();
+  }
+
+  @Test
+  void itHidesThatAnswerFromAScopedForkToo() {
+    Handler<Integer, Integer> outer = Handler.<Integer>identity().answer(ASK, Expr::of);
+    Handler<Integer, Integer> inner =
+        Handler.<Integer>identity().control(ASK, (n, k) -> Expr.of(k.resume(n).await()));
+    assertThatThrownBy(outer.handle(Fiber.scope(scope -> inner.handle(askAndThenFork(scope))))::run)
+        .isInstanceOf(UnhandledEffect.class);
   }
 
   private static Expr<String> marksAroundAnEffect(MarkKey<String> key) {

@@ -20,7 +20,9 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledForJreRange;
+import org.junit.jupiter.api.condition.EnabledOnJre;
 import org.junit.jupiter.api.condition.JRE;
 import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
@@ -36,6 +38,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class TwinsTest {
   private static final int UNITS = Integer.getInteger("segno.twins", 3);
   private static final int PROGRESS_EVERY = 20;
+  private static final String NOT_WOVEN = "units with a warning that a method is not woven";
   private static final String IMPORTS =
       "package %1$s; import %2$s.Heap; import %2$s.R; import %2$s.R.*; import %3$s;"
           + " import static %2$s.%4$s.a; import static %2$s.%4$s.numbers; ";
@@ -84,6 +87,16 @@ class TwinsTest {
     assertThat(compared()).isOne();
   }
 
+  /** This unit returns from a try statement, and its method's only awaits come after that. */
+  @Test
+  @EnabledOnJre(JRE.JAVA_17)
+  void aMethodWhoseAwaitsAreAllDeadGetsAWarning() throws Exception {
+    try (Coverage coverage = new Coverage()) {
+      assertThat(check(482, root.resolve("unit"), Toolchain.JAVAC, coverage)).isEmpty();
+    }
+    assertThat(counts).containsOnlyKeys(NOT_WOVEN);
+  }
+
   private int compared() {
     return counts.getOrDefault("units compared", 0);
   }
@@ -116,6 +129,10 @@ class TwinsTest {
       return refusal.getMessage().contains("64 KiB")
           ? skip("units too large")
           : Optional.of(refusal.getMessage());
+    }
+    // The compiler drops dead code, which may hold all the awaits of a lambda or an inner method.
+    if (warnings.stream().anyMatch(it -> it.contains("has no await() and is not woven"))) {
+      return skip(NOT_WOVEN);
     }
     counts.merge("units compared", 1, Integer::sum);
     R.isWarned = warnings.stream().anyMatch(it -> it.contains("catch (Throwable) block ends"));
