@@ -8,14 +8,11 @@ write_pom() {
   setup=$(manual Maven)
   setup=${setup/<plugins>/<plugins>$1}
   setup=${setup/<\/plugins>/$2</plugins>}
+  setup=${setup/<properties>/<properties><maven.compiler.release>$release</maven.compiler.release>}
   cat >pom.xml <<END
 <project>
   <modelVersion>4.0.0</modelVersion>
   <groupId>trial</groupId><artifactId>trial</artifactId><version>1</version>
-  <properties>
-    <maven.compiler.release>$release</maven.compiler.release>
-    <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
-  </properties>
   $setup
   ${3-}
 </project>
