@@ -5,11 +5,13 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.TypeInsnNode;
 import org.objectweb.asm.tree.VarInsnNode;
 import org.objectweb.asm.tree.analysis.AnalyzerException;
 
@@ -25,6 +27,10 @@ final class Hazards {
       "the class file does not tell where this catch (Throwable) block ends, so code after it may"
           + " run while an abort or a cancellation passes. Compile with -g (and, for ecj,"
           + " -preserveAllLocals), and give the block a named variable and a statement.";
+  private static final String MIXED_COPIES =
+      "Eclipse's compiler has given a record pattern in this finally block the exception handler of"
+          + " another copy of the block. The weaver may then not recognise the block or its loops, so"
+          + " a cancellation may cut it short. Move the pattern into a method of its own.";
 
   private final Analysis code;
   private final Flow flow;
@@ -39,6 +45,7 @@ final class Hazards {
     Hazards hazards = new Hazards(code);
     hazards.checkLocks();
     hazards.checkCatchBlocks();
+    hazards.checkRecordPatterns();
     return hazards.warnings;
   }
 
@@ -112,6 +119,21 @@ final class Hazards {
         .distinct()
         .filter(handler -> handler.mayRunOver() && hasEffects(handler) && !endIsEvident(handler))
         .forEach(handler -> warnings.add(code.warning(handler.start(), END_UNKNOWN)));
+  }
+
+  /** The handler that the pattern should have had is still in the code, but nothing leads to it. */
+  private void checkRecordPatterns() {
+    BitSet reachable = flow.reach(0, any -> true);
+    IntStream.range(0, flow.size() - 1)
+        .filter(number -> !reachable.get(number) && wrapsInMatchException(number))
+        .findFirst()
+        .ifPresent(handler -> warnings.add(code.warning(handler, MIXED_COPIES)));
+  }
+
+  private boolean wrapsInMatchException(int number) {
+    return flow.at(number) instanceof TypeInsnNode made
+        && made.desc.equals("java/lang/MatchException")
+        && flow.at(number + 1).getOpcode() == Opcodes.DUP_X1;
   }
 
   private boolean hasEffects(Handler handler) {

@@ -57,6 +57,11 @@ public final class Plain {
   /** One bit for each fork of this path: whether it is the second resumption. */
   private static int choices;
 
+  /** The twin, which the weaver has not touched, loops for ever. */
+  static final class Miscompiled extends RuntimeException {
+    private static final long serialVersionUID = 1;
+  }
+
   private Plain() {}
 
   public static <T> Expr<T> a(int id, T value) {
@@ -82,6 +87,9 @@ public final class Plain {
     try {
       R.log("= " + ((Expr<?>) entry.call(p, 5)).await());
     } catch (Throwable thrown) {
+      if (R.isLogFull()) {
+        throw new Miscompiled();
+      }
       R.log(thrown);
     }
     return R.log;

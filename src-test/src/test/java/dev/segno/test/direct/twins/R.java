@@ -196,7 +196,15 @@ public final class R {
     return new ArrayList<>(List.of(0, 1).subList(0, 1 + (n & 1)));
   }
 
+  /** Every loop of a unit is short, so only a fault of a compiler or the weaver fills the log. */
+  static boolean isLogFull() {
+    return log.size() >= 1_000_000;
+  }
+
   public static void log(Object value) {
+    if (isLogFull()) {
+      throw new AssertionError("The method does not end");
+    }
     log.add(show(value));
   }
 

@@ -39,6 +39,7 @@ class TwinsTest {
   private static final int UNITS = Integer.getInteger("segno.twins", 3);
   private static final int PROGRESS_EVERY = 20;
   private static final String NOT_WOVEN = "units with a warning that a method is not woven";
+  private static final String MIXED_COPIES = "units cut short, as a warning had said";
   private static final String IMPORTS =
       "package %1$s; import %2$s.Heap; import %2$s.R; import %2$s.R.*; import %3$s;"
           + " import static %2$s.%4$s.a; import static %2$s.%4$s.numbers; ";
@@ -85,6 +86,17 @@ class TwinsTest {
       assertThat(check(unit, root.resolve("unit" + unit), Toolchain.ECLIPSE, coverage)).isEmpty();
     }
     assertThat(compared()).isOne();
+  }
+
+  /** Here it leads from a record pattern in one copy of a finally block into another copy. */
+  @ParameterizedTest
+  @ValueSource(ints = {30_821, 31_264})
+  @EnabledForJreRange(min = JRE.JAVA_21)
+  void aWrongHandlerOfEclipseGetsAWarning(int unit) throws Exception {
+    try (Coverage coverage = new Coverage()) {
+      assertThat(check(unit, root.resolve("unit" + unit), Toolchain.ECLIPSE, coverage)).isEmpty();
+    }
+    assertThat(counts).containsEntry(MIXED_COPIES, 1);
   }
 
   /** This unit returns from a try statement, and its method's only awaits come after that. */
@@ -137,7 +149,11 @@ class TwinsTest {
     counts.merge("units compared", 1, Integer::sum);
     R.isWarned = warnings.stream().anyMatch(it -> it.contains("catch (Throwable) block ends"));
     counts.merge("units with a warning", R.isWarned ? 1 : 0, Integer::sum);
-    return compare(unit, folder);
+    Optional<String> mismatch = compare(unit, folder);
+    boolean isForetold =
+        mismatch.filter(it -> it.contains("CANCEL at await")).isPresent()
+            && warnings.stream().anyMatch(it -> it.contains("handler of another copy"));
+    return isForetold ? withdraw(MIXED_COPIES) : mismatch;
   }
 
   private Optional<String> compare(int unit, Path folder) throws Exception {
@@ -153,9 +169,17 @@ class TwinsTest {
         }
       }
       return Optional.empty();
+    } catch (Plain.Miscompiled endless) {
+      return withdraw("units whose plain twin does not end");
     } catch (LinkageError invalid) {
       return Optional.of(invalid.toString());
     }
+  }
+
+  /** Skips a unit that has already been counted as compared. */
+  private Optional<String> withdraw(String reason) {
+    counts.merge("units compared", -1, Integer::sum);
+    return skip(reason);
   }
 
   private Optional<String> skip(String reason) {
