@@ -178,7 +178,7 @@ public class GeneratorRun {
     thread.isIdle = false;
     busy = true;
     try {
-      return machine.frames() instanceof StackFrame top && top.isOwnedBy(machine)
+      return (machine.frames() instanceof StackFrame top && top.isOwnedBy(machine))
           ? resumeBare(top)
           : runBindsBare();
     } catch (VirtualMachineError fatal) {
