@@ -123,9 +123,9 @@ final class Hazards {
 
   /** The handler that the pattern should have had is still in the code, but nothing leads to it. */
   private void checkRecordPatterns() {
-    BitSet reachable = flow.reach(0, any -> true);
     IntStream.range(0, flow.size() - 1)
-        .filter(number -> !reachable.get(number) && wrapsInMatchException(number))
+        .filter(this::wrapsInMatchException)
+        .filter(number -> !flow.reach(0, any -> true).get(number))
         .findFirst()
         .ifPresent(handler -> warnings.add(code.warning(handler, MIXED_COPIES)));
   }

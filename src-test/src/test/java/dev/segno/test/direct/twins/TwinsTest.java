@@ -82,9 +82,7 @@ class TwinsTest {
   @ValueSource(ints = {80_035, 80_047})
   @EnabledForJreRange(min = JRE.JAVA_21)
   void patternSwitchesOfEclipseAreWoven(int unit) throws Exception {
-    try (Coverage coverage = new Coverage()) {
-      assertThat(check(unit, root.resolve("unit" + unit), Toolchain.ECLIPSE, coverage)).isEmpty();
-    }
+    assertNoMismatch(unit, Toolchain.ECLIPSE);
     assertThat(compared()).isOne();
   }
 
@@ -93,9 +91,7 @@ class TwinsTest {
   @ValueSource(ints = {30_821, 31_264})
   @EnabledForJreRange(min = JRE.JAVA_21)
   void aWrongHandlerOfEclipseGetsAWarning(int unit) throws Exception {
-    try (Coverage coverage = new Coverage()) {
-      assertThat(check(unit, root.resolve("unit" + unit), Toolchain.ECLIPSE, coverage)).isEmpty();
-    }
+    assertNoMismatch(unit, Toolchain.ECLIPSE);
     assertThat(counts).containsEntry(MIXED_COPIES, 1);
   }
 
@@ -103,10 +99,14 @@ class TwinsTest {
   @Test
   @EnabledOnJre(JRE.JAVA_17)
   void aMethodWhoseAwaitsAreAllDeadGetsAWarning() throws Exception {
-    try (Coverage coverage = new Coverage()) {
-      assertThat(check(482, root.resolve("unit"), Toolchain.JAVAC, coverage)).isEmpty();
-    }
+    assertNoMismatch(482, Toolchain.JAVAC);
     assertThat(counts).containsOnlyKeys(NOT_WOVEN);
+  }
+
+  private void assertNoMismatch(int unit, Toolchain toolchain) throws Exception {
+    try (Coverage coverage = new Coverage()) {
+      assertThat(check(unit, root.resolve("unit" + unit), toolchain, coverage)).isEmpty();
+    }
   }
 
   private int compared() {
